@@ -1,0 +1,1 @@
+"""An auction platform for electricity futures."""

@@ -1,0 +1,1 @@
+"""The regulations as plain Python: no Django, no I/O, no clock, no floats."""

@@ -1,0 +1,14 @@
+"""The sizes past which input is refused, wherever it comes from."""
+
+from decimal import Decimal
+
+MAX_QUANTITY = 1_000_000
+MAX_PRICE = Decimal("99999.99")
+MAX_LOTS = 100
+MAX_ROUNDS = 500
+MAX_MEMBERS = 5_000
+MAX_EXITS_IN_REQUEST = 100
+MAX_BIDS_PER_ROUND = 300
+MAX_PHASE_SECONDS = 86_400
+MAX_REQUEST_BYTES = 1024 * 1024
+MAX_SCENARIO_BYTES = 50 * 1024 * 1024
