@@ -1,0 +1,1 @@
+"""What every kind of auction shares: its row, lock, lifecycle, messages and common routes."""

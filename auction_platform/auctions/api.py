@@ -1,0 +1,141 @@
+"""The routes that every kind of auction answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any
+from uuid import UUID
+
+from django.dispatch import Signal
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from ..market.authentication import IsOperator, signed_in
+from ..market.models import User
+from ..rules.limits import MAX_PHASE_SECONDS
+from . import lifecycle
+from .api_input import MAX_REASON_LENGTH, Moment, OneOf, StrictSerializer, Text, Whole, read
+from .errors import ERRORS
+from .kinds import KINDS, find, find_any
+from .models import Auction, visible_to
+from .views import view_for
+
+# Sent with auction_id and user. Someone who polls is as present as someone on a socket.
+auction_polled = Signal()
+
+
+def any_kind(name: str, attribute: str, many: bool = False) -> PolymorphicProxySerializer:
+    return PolymorphicProxySerializer(
+        name, lambda: [getattr(kind, attribute) for kind in KINDS.values()], resource_type_field_name=None, many=many
+    )
+
+
+VIEW = any_kind("View", "view_serializer")
+
+
+class AnnouncementSerializer(StrictSerializer):
+    waiver = Text(
+        max_length=MAX_REASON_LENGTH, default="", help_text="The reason for waiving deadlines that have passed."
+    )
+
+
+class InterventionSerializer(StrictSerializer):
+    reason = Text(max_length=MAX_REASON_LENGTH)
+
+
+class ExtensionSerializer(InterventionSerializer):
+    seconds = Whole(min_value=1, max_value=MAX_PHASE_SECONDS)
+    phase_ends_at = Moment(required=False, help_text="If given, the extension is refused unless the phase ends then.")
+
+
+class ModelChoice(serializers.Serializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {"model": OneOf([model for kind in KINDS.values() for model in kind.models])}
+
+
+class Auctions(APIView):
+    def get_permissions(self) -> Any:
+        return [IsOperator()] if self.request.method == "POST" else super().get_permissions()
+
+    @extend_schema(
+        operation_id="auctions_list", responses={200: any_kind("View", "view_serializer", many=True), **ERRORS}
+    )
+    def get(self, request: Request) -> Response:
+        """The caller's view of every auction that it may know of, the newest first."""
+        auctions = Auction.objects.filter(visible_to(signed_in(request))).order_by("-created_at")
+        return Response([view_for(auction, signed_in(request)) for auction in auctions])
+
+    @extend_schema(request=any_kind("Draft", "draft_serializer"), responses={201: VIEW, **ERRORS})
+    def post(self, request: Request) -> Response:
+        """Create a draft."""
+        model = read(ModelChoice, request.data)["model"]
+        kind = next(kind for kind in KINDS.values() if model in kind.models)
+        auction = kind.create(read(kind.draft_serializer, request.data), signed_in(request))
+        return Response(view_for(auction, signed_in(request)), status=201)
+
+
+class OneAuction(APIView):
+    @extend_schema(responses={200: VIEW, **ERRORS})
+    def get(self, request: Request, id: UUID) -> Response:
+        """The caller's view."""
+        user = signed_in(request)
+        auction = find_any(user, id)
+        auction_polled.send(Auction, auction_id=id, user=user)
+        return Response(view_for(auction, user))
+
+
+class OperatorAction(APIView, ABC):
+    serializer_class: type[serializers.Serializer] = InterventionSerializer
+
+    @abstractmethod
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None: ...
+
+    @extend_schema(responses={200: VIEW, **ERRORS})
+    def post(self, request: Request, id: UUID) -> Response:
+        user = signed_in(request)
+        auction = find_any(user, id)
+        if not user.is_operator:
+            self.permission_denied(request, str(IsOperator.message))
+        self.act(auction, user, read(self.serializer_class, request.data))
+        return Response(view_for(find(type(auction), user, id), user))
+
+
+class Announce(OperatorAction):
+    """Freeze and publish the terms. The auction then starts at starts_at."""
+
+    serializer_class = AnnouncementSerializer
+
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
+        lifecycle.announce(auction, user, data["waiver"])
+
+
+class Suspend(OperatorAction):
+    """Stop the clock. Every bid is kept."""
+
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
+        lifecycle.suspend(auction, user, data["reason"])
+
+
+class Resume(OperatorAction):
+    """Reopen the phase with the time that was left, and at least a minute."""
+
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
+        lifecycle.resume(auction, user, data["reason"])
+
+
+class Extend(OperatorAction):
+    """Make the current phase longer."""
+
+    serializer_class = ExtensionSerializer
+
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
+        lifecycle.extend(auction, user, data["reason"], data["seconds"], data.get("phase_ends_at"))
+
+
+class Cancel(OperatorAction):
+    """End the auction. Only results that were already final stand."""
+
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
+        lifecycle.cancel(auction, user, data["reason"])

@@ -1,0 +1,86 @@
+"""The one way to write: lock the auction, change it, journal it, and tell the others after the commit."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import deepcopy
+from functools import partial
+from typing import Any, Generic, TypeVar, cast
+
+from django.db import transaction
+from django.dispatch import Signal
+from django.utils import timezone
+
+from ..journal.encoding import time_text
+from ..journal.keys import signing_key
+from ..journal.signatures import signed
+from ..journal.writer import JournalWriter
+from ..market.models import User
+from .models import Auction
+
+AnyAuction = TypeVar("AnyAuction", bound=Auction)
+
+# Sent after the commit with auction_id, revision, due_at (if it moved) and members (None when it concerns all).
+auction_changed = Signal()
+
+
+class Change(Generic[AnyAuction]):
+    def __init__(self, auction: AnyAuction, actor: User | None) -> None:
+        self.auction = auction
+        self.actor = actor
+        self.now = timezone.now()
+        self.only_members: set[int] | None = None
+        self._journal = JournalWriter(auction.pk, auction.practice)
+        self._before = deepcopy(self._fields())
+
+    def record(self, action: str, /, **content: Any) -> None:
+        self.record_as(self.actor.username if self.actor else "", action, **content)
+
+    def record_as(self, username: str, action: str, /, **content: Any) -> None:
+        self._journal.append(self.now, action, username, content)
+
+    def read_clock(self) -> None:
+        """After slow work, so that what follows gets its whole time."""
+        self.now = timezone.now()
+
+    def wake(self) -> None:
+        """Have a timer look again at an auction that may have waited for this."""
+        self.auction.due_at = max(self.now, self.auction.phase_ends_at or self.now)
+
+    def issue_checkpoint(self, *, final: bool) -> None:
+        """Sign the journal's head. It has no sequence number, which would count the rivals' bids."""
+        auction = self.auction
+        fields = {"auction": str(auction.pk), "practice": auction.practice, "round": auction.round, "final": final}
+        auction.checkpoint = signed(
+            signing_key(), "checkpoint", {**fields, "head": self._journal.head()[1], "at": time_text(self.now)}
+        )
+        self.record("checkpoint", checkpoint=auction.checkpoint)
+
+    def save(self) -> None:
+        auction = self.auction
+        changed = [name for name, value in self._fields().items() if value != self._before[name]]
+        if not self._journal.unsaved:
+            if changed:
+                raise RuntimeError(f"An action changed {changed} without a journal entry.")
+            return
+        self._journal.save()
+        auction.revision += 1
+        auction.save(update_fields=[*changed, "revision"])
+        due_at = auction.due_at if "due_at" in changed else None
+        news = {"auction_id": auction.pk, "revision": auction.revision, "due_at": due_at, "members": self.only_members}
+        transaction.on_commit(partial(auction_changed.send_robust, Auction, **news))
+
+    def _fields(self) -> dict[str, Any]:
+        return {field.attname: getattr(self.auction, field.attname) for field in self.auction._meta.concrete_fields}
+
+
+def lock(auction: AnyAuction) -> AnyAuction:
+    """The auction as it now stands. On SQLite the transaction itself is the lock."""
+    return cast(AnyAuction, type(auction)._default_manager.select_for_update().get(pk=auction.pk))
+
+
+@contextmanager
+def changing(auction: AnyAuction, actor: User | None) -> Iterator[Change[AnyAuction]]:
+    with transaction.atomic():
+        change = Change(lock(auction), actor)
+        yield change
+        change.save()

@@ -1,0 +1,84 @@
+"""The `auction-platform` command. Django is loaded only by the commands that need it."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from . import data_folder
+from .commands import UsageError
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
+
+
+def port(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+def add_data_dir(parser: argparse.ArgumentParser, default: str) -> None:
+    where = os.environ.get(data_folder.VARIABLE) or default
+    parser.add_argument("--data-dir", default=where, metavar="D", help=f"the site's files (default: {where})")
+
+
+def build_parser() -> tuple[Parser, list[str]]:
+    parser = Parser(
+        prog="auction-platform",
+        description="Auctions for electricity futures.",
+        epilog="Django's commands work too, also with --data-dir: createsuperuser, migrate, and all that `help` lists.",
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    demo = commands.add_parser("demo", help="serve sample members and a practice auction against robots, on loopback")
+    demo.add_argument("--port", type=port, metavar="N", help="default: 8000, or any free one if that is taken")
+    add_data_dir(demo, data_folder.DEMO_DEFAULT)
+    serve = commands.add_parser("serve", help="serve the real site")
+    serve.add_argument("--host", default="127.0.0.1", metavar="H", help="default: 127.0.0.1")
+    serve.add_argument("--port", type=port, default=8000, metavar="N", help="default: 8000")
+    add_data_dir(serve, data_folder.DEFAULT)
+    worker = commands.add_parser("worker", help="run the Celery worker, where Redis is configured")
+    add_data_dir(worker, data_folder.DEFAULT)
+    clear = commands.add_parser("clear", help="compute scenarios offline and print JSON")
+    clear.add_argument("file", type=Path, metavar="FILE", help="one scenario, or a list of them")
+    return parser, list(commands.choices)
+
+
+def main() -> int:
+    parser, own_commands = build_parser()
+    words = sys.argv[1:]
+    try:
+        if words and words[0] not in own_commands and not words[0].startswith("-"):
+            return _django_command(words)
+        return _own_command(parser.parse_args(words))
+    except UsageError as error:
+        print(f"auction-platform: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _own_command(arguments: argparse.Namespace) -> int:
+    if arguments.command == "clear":
+        from .commands.clear import clear
+
+        return clear(arguments.file)
+    from .commands import site
+
+    if arguments.command == "demo":
+        return site.demo(arguments.data_dir, arguments.port)
+    if arguments.command == "serve":
+        return site.serve(arguments.data_dir, arguments.host, arguments.port)
+    return site.worker(arguments.data_dir)
+
+
+def _django_command(words: list[str]) -> int:
+    from .commands import site
+
+    parser = Parser(prog=f"auction-platform {words[0]}", add_help=False, allow_abbrev=False)
+    add_data_dir(parser, data_folder.DEFAULT)
+    own, others = parser.parse_known_args(words)
+    return site.django_command(own.data_dir, others)

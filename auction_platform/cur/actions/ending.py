@@ -1,0 +1,31 @@
+"""The end of an auction: firm results become trades, once (§19-20, §79)."""
+
+from ...auctions import lifecycle
+from ...auctions.changes import Change
+from ...auctions.models import Status
+from ...market.models import trading_calendar
+from ...market.trades import Fill, make_trades
+from ...rules.session import trade_and_clearing_dates
+from ..models import Award, CurAuction
+
+
+def finish(change: Change[CurAuction]) -> None:
+    trade_firm_results(change)
+    lifecycle.end(change, Status.FINISHED)
+
+
+def trade_firm_results(change: Change[CurAuction]) -> None:
+    auction = change.auction
+    awards = Award.objects.filter(lot__auction=auction, lot__final=True, quantity__gt=0).select_related("lot")
+    if auction.practice or not awards:
+        return
+    accounts = {
+        one.member_id: one.account for one in auction.participants.select_related("account__member") if one.account
+    }
+    fills = [
+        Fill(award.lot.contract, accounts[award.member_id], award.side, award.quantity, award.lot.price)
+        for award in awards.order_by("pk")
+        if award.lot.price is not None
+    ]
+    trades = make_trades(auction.pk, fills, *trade_and_clearing_dates(change.now, trading_calendar()))
+    change.record("trades_made", trades=[trade.as_json() for trade in trades])

@@ -1,0 +1,1 @@
+"""What a bidder prepares with: files and plans."""

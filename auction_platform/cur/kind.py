@@ -1,0 +1,53 @@
+"""What CUR auctions register with the layers below."""
+
+from collections.abc import Collection
+from typing import Any
+
+from ..auctions.kinds import Kind, View, Viewer
+from .actions import announcing, drafts, interruptions, timetable
+from .models import MODEL_LABELS, CurAuction
+from .pages.following import auction_page
+from .serializers import CurDraftSerializer, CurViewSerializer
+from .views.member import member_views
+from .views.overseer import overseer_view
+from .views.public import Board, public_view
+
+
+def views(auction: CurAuction, viewers: Collection[Viewer]) -> dict[Viewer, View]:
+    overseen = any(viewer.oversees for viewer in viewers)
+    board = Board.of(auction, with_curves=overseen)
+    member_ids = {viewer.member_id for viewer in viewers if viewer.member_id}
+    of_members = member_views(board, member_ids) if member_ids else {}
+    of_overseers = overseer_view(board) if overseen else {}
+    return {
+        viewer: of_members[viewer.member_id]
+        if viewer.member_id
+        else of_overseers
+        if viewer.oversees
+        else public_view(board)
+        for viewer in viewers
+    }
+
+
+def summary(auction: CurAuction) -> dict[str, Any]:
+    return {"model": auction.get_model_display(), "contracts": [lot.contract for lot in auction.lots.all()]}
+
+
+CUR = Kind(
+    name="cur",
+    table=CurAuction,
+    models=tuple(MODEL_LABELS),
+    draft_serializer=CurDraftSerializer,
+    view_serializer=CurViewSerializer,
+    create=drafts.create_draft,
+    announce=announcing.announce,
+    advance=timetable.advance,
+    suspend=interruptions.suspend,
+    resume=interruptions.resume,
+    time_on_resuming=interruptions.time_on_resuming,
+    extend=interruptions.extend,
+    cancel=interruptions.cancel,
+    views=views,
+    page=auction_page,
+    summary=summary,
+)

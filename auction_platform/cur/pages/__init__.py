@@ -1,0 +1,1 @@
+"""The pages of a CUR auction, for the public, members, the operator and the regulator."""

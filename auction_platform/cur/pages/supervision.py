@@ -1,0 +1,165 @@
+"""What the operator and the regulator decide while an auction runs."""
+
+from abc import ABC
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...auctions.forms import ActionForm, PriceField, ReasonForm, price_to_type, reason_field
+from ...auctions.refusals import Invalid, Refused
+from ...auctions.views import view_for
+from ...market.models import Role
+from ...market.wording import number
+from ...rules.cur.phases import Phase
+from ...rules.cur.terms import Model
+from ..actions import complaints, interruptions, prices, supervision
+from ..actions.timetable import lots_with_provisional_results
+from ..models import Complaint, Lot, LotStatus
+from .base import CurActionPage
+
+
+class ConfirmationForm(ActionForm):
+    round = forms.IntegerField(widget=forms.HiddenInput)
+    phase = forms.CharField(widget=forms.HiddenInput)
+
+
+class Confirm(CurActionPage):
+    form_class = ConfirmationForm
+    irreversible = True
+
+    def prepare(self, form: forms.Form) -> None:
+        form.initial.update(round=self.auction.round, phase=self.auction.phase)
+        if self.auction.phase == Phase.PROVISIONAL_RESULTS:
+            self.title = self.button = gettext("Confirm the final result")
+            self.consequence = gettext(
+                "These results become final when the phase ends, and final results are firm (§79)."
+            )
+            self.details_template, self.lots = "cur/details/results.html", lots_with_provisional_results(self.auction)
+        else:
+            self.title = self.button = gettext("Confirm the validation")
+            self.consequence = gettext("When the phase ends, the round is processed with the bids that stand (§27c).")
+
+    def act(self, data: dict[str, Any]) -> None:
+        supervision.confirm(self.auction, self.user, data["round"], data["phase"])
+
+
+class ValidateResult(CurActionPage):
+    title, button = _("Validate the provisional result"), _("Validate")
+    consequence = _("The operator can then make these results final (§58e).")
+    roles = (Role.REGULATOR,)
+    irreversible = True
+    details_template = "cur/details/results.html"
+
+    def prepare(self, form: forms.Form) -> None:
+        self.lots = lots_with_provisional_results(self.auction)
+
+    def act(self, data: dict[str, Any]) -> None:
+        supervision.validate_result(self.auction, self.user)
+
+
+class RefuseResult(CurActionPage):
+    title, button = _("Refuse the provisional result"), _("Refuse")
+    consequence = _(
+        "The auction is suspended until the operator submits the result again or cancels. Members see no reason."
+    )
+    roles = (Role.REGULATOR,)
+    form_class = ReasonForm
+
+    def act(self, data: dict[str, Any]) -> None:
+        supervision.refuse_result(self.auction, self.user, data["reason"])
+
+
+class PricePage(CurActionPage, ABC):
+    """A price for each open lot. One that is far from the earlier steps is queried once."""
+
+    def add_prices(self, form: forms.Form, round_number: int) -> None:
+        self.lots = {index: lot for index, lot in enumerate(self.auction.lots.all()) if lot.status == LotStatus.OPEN}
+        for index, lot in self.lots.items():
+            planned = lot.planned_closing_price(Model.CLOCK, round_number)
+            path = " → ".join(number(price) for price in lot.prices_before(round_number)[-4:])
+            form.fields[f"price_{index}"] = PriceField(
+                label=lot.contract,
+                required=False,
+                initial="" if planned is None else price_to_type(planned),
+                help_text=gettext("So far: %(prices)s €/MWh") % {"prices": path},
+            )
+            form.fields[f"seen_{index}"] = PriceField(widget=forms.HiddenInput, required=False, initial=planned)
+        shown = forms.CheckboxInput if form.data.get("meant") else forms.HiddenInput
+        form.fields["meant"] = forms.BooleanField(
+            label=_("I have checked the prices, and mean them"), required=False, widget=shown
+        )
+
+    def changed_prices(self, data: dict[str, Any]) -> list[tuple[Lot, Decimal, Decimal | None]]:
+        entered = ((lot, data[f"price_{index}"], data[f"seen_{index}"]) for index, lot in self.lots.items())
+        if changed := [(lot, price, seen) for lot, price, seen in entered if price not in (None, seen)]:
+            return changed
+        raise Invalid([("", gettext("No price was entered or changed."))])
+
+    def explain(self, form: forms.Form, refusal: Refused) -> None:
+        super().explain(form, refusal)
+        if isinstance(refusal, prices.UnusualPrice):
+            form.fields["meant"].widget = forms.CheckboxInput()
+
+
+class EnterClosingPrices(PricePage):
+    button = _("Enter")
+    consequence = _("Enter them on the regulator's word (§34b). Members see them when the round opens.")
+
+    def prepare(self, form: forms.Form) -> None:
+        round_number = prices.round_to_price(self.auction)
+        self.title = gettext("Closing prices for round %(round)s") % {"round": round_number}
+        form.fields["round"] = forms.IntegerField(widget=forms.HiddenInput, initial=round_number)
+        self.add_prices(form, round_number)
+
+    def act(self, data: dict[str, Any]) -> None:
+        for lot, price, seen in self.changed_prices(data):
+            prices.enter_closing_price(self.auction, self.user, lot, data["round"], price, seen, data["meant"])
+
+
+class CorrectClosingPrices(PricePage):
+    title, button = _("Correct a closing price"), _("Correct")
+    consequence = _("The round's initial information starts again. Members see the new price and your reason at once.")
+
+    def prepare(self, form: forms.Form) -> None:
+        self.add_prices(form, max(self.auction.round_number, 1))
+        form.fields["reason"] = reason_field()
+
+    def act(self, data: dict[str, Any]) -> None:
+        for lot, price, seen in self.changed_prices(data):
+            prices.correct_closing_price(self.auction, self.user, lot, price, seen, data["meant"], data["reason"])
+
+
+class CancelLot(CurActionPage):
+    title, button = _("Cancel a lot"), _("Cancel the lot")
+    consequence = _("The lot ends with no trade, and the others go on. Members see your reason at once.")
+    irreversible = True
+
+    def prepare(self, form: forms.Form) -> None:
+        # No lot is chosen beforehand unless the link names one.
+        form.fields.update(lot=self.lot_field(empty_label="–"), reason=reason_field())
+
+    def act(self, data: dict[str, Any]) -> None:
+        interruptions.cancel_lot(self.auction, self.user, data["lot"], data["reason"])
+
+
+class DecideComplaint(CurActionPage):
+    title, button = _("Decide on a complaint"), _("Record the decision")
+    consequence = _("Upholding it enters this same bid, with its arrival time (§49c). The member sees your reason.")
+    irreversible = True
+    details_template = "cur/details/complaint.html"
+
+    def prepare(self, form: forms.Form) -> None:
+        self.complaint = get_object_or_404(Complaint, bid__auction=self.auction, bid__public_id=self.kwargs["bid"])
+        shown = view_for(self.auction, self.user)["complaints"]
+        self.shown = next(one for one in shown if one["bid"] == str(self.kwargs["bid"]))
+        choices = [("uphold", _("Uphold, and enter the bid")), ("dismiss", _("Dismiss"))]
+        form.fields["decision"] = forms.ChoiceField(label=_("Decision"), choices=choices, widget=forms.RadioSelect)
+        form.fields["reason"] = reason_field()
+
+    def act(self, data: dict[str, Any]) -> None:
+        decide = complaints.uphold if data["decision"] == "uphold" else complaints.dismiss
+        decide(self.auction, self.user, self.complaint, data["reason"])

@@ -1,0 +1,128 @@
+"""What the API takes for a CUR auction, and the outline of what it answers."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from ..auctions.api_input import ContractCode, Flag, Moment, OneOf, Price, Quantity, StrictSerializer, Text, Whole
+from ..auctions.models import Status
+from ..market.wording import words
+from ..rules import limits
+from ..rules.cur.bands import DEFAULT_BOUNDS, check_bounds
+from ..rules.cur.phases import DEFAULT_SECONDS, Phase
+from ..rules.cur.terms import Model
+from ..rules.reasons import BadValue
+from .models import LotStatus
+
+MAX_BANDS = 50
+MAX_CONDITIONS_LENGTH = 5000
+
+
+def listed(child: serializers.Field, most: int, **options: Any) -> serializers.ListField:
+    return serializers.ListField(child=child, max_length=most, **options)
+
+
+class LimitSerializer(StrictSerializer):
+    member = Text(max_length=20)
+    quantity = Quantity(min_value=0)
+
+
+class SellerSerializer(LimitSerializer):
+    limit = Quantity(min_value=0, required=False, allow_null=True)
+
+
+class DemandSerializer(SellerSerializer):
+    price = Price(required=False, help_text="For the CUR's steps below the reserve price, in a clock auction.")
+
+
+class LotSerializer(StrictSerializer):
+    contract = ContractCode()
+    reserve_price = Price()
+    closing_prices = listed(Price(), limits.MAX_ROUNDS, default=list)
+    demand = listed(DemandSerializer(), limits.MAX_MEMBERS)
+    sellers = listed(SellerSerializer(), limits.MAX_MEMBERS, default=list)
+    seller_limit = Quantity(min_value=0, allow_null=True, default=None)
+    buyer_limit = Quantity(min_value=0, allow_null=True, default=None)
+    limits = listed(LimitSerializer(), limits.MAX_MEMBERS, default=list)
+
+
+class PhaseSecondsSerializer(StrictSerializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {
+            phase: Whole(min_value=int(phase == Phase.SUBMISSION), max_value=limits.MAX_PHASE_SECONDS, default=seconds)
+            for phase, seconds in DEFAULT_SECONDS.items()
+        }
+
+
+class CurDraftSerializer(StrictSerializer):
+    name = Text(max_length=200)
+    model = OneOf([model.value for model in Model])
+    starts_at = Moment()
+    practice = Flag(default=False)
+    supervised = Flag(default=True)
+    phase_seconds = PhaseSecondsSerializer(default=DEFAULT_SECONDS)
+    band_bounds = listed(Whole(), MAX_BANDS, default=list(DEFAULT_BOUNDS))
+    admits_suppliers = Flag(required=False, help_text="As buyers. Unless given, true if the demand lists one.")
+    conditions = Text(max_length=MAX_CONDITIONS_LENGTH, allow_blank=True, default="")
+    allows_plans = Flag(default=False, help_text="Sellers may have their plans submitted when each round opens.")
+    lots = listed(LotSerializer(), limits.MAX_LOTS, min_length=1)
+
+    def validate_band_bounds(self, bounds: list[int]) -> list[int]:
+        try:
+            check_bounds(bounds)
+        except BadValue as error:
+            raise serializers.ValidationError(words(error)) from None
+        return bounds
+
+
+class ExitSerializer(StrictSerializer):
+    price = Price(on_tick=False)
+    quantity = Quantity()
+
+
+class BidContentSerializer(StrictSerializer):
+    closing_quantity = Quantity(default=0)
+    exits = listed(ExitSerializer(), limits.MAX_EXITS_IN_REQUEST, default=list)
+
+
+class BidSerializer(BidContentSerializer):
+    contract = ContractCode()
+    round = Whole(min_value=0, max_value=limits.MAX_ROUNDS)
+
+
+class ComplaintSerializer(StrictSerializer):
+    bid = serializers.UUIDField(help_text="The id in the rejected bid's receipt.")
+    text = Text(max_length=1000, allow_blank=True, default="")
+    replaces_later = Flag(default=False, help_text="If upheld, the bid replaces the member's later valid bid.")
+
+
+class BandSerializer(serializers.Serializer):
+    above = serializers.IntegerField(allow_null=True)
+    up_to = serializers.IntegerField(allow_null=True)
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {**super().get_fields(), "label": serializers.CharField()}
+
+
+class LotViewSerializer(serializers.Serializer):
+    contract = serializers.CharField()
+    status = serializers.ChoiceField(LotStatus.values)
+    opening_price = serializers.CharField(allow_null=True)
+    closing_price = serializers.CharField(allow_null=True)
+    price = serializers.CharField(allow_null=True)
+    opening_quantity = serializers.IntegerField(allow_null=True, required=False)
+    bid = BidContentSerializer(allow_null=True, required=False)
+    excess_band = BandSerializer(allow_null=True, required=False)
+    awarded = serializers.IntegerField(allow_null=True, required=False)
+
+
+class CurViewSerializer(serializers.Serializer):
+    """The fields that every view has. Each role's view has more; docs/api.md lists them."""
+
+    id = serializers.UUIDField()
+    status = serializers.ChoiceField(Status.values)
+    round = serializers.IntegerField(allow_null=True)
+    phase = serializers.ChoiceField([phase.value for phase in Phase], allow_null=True)
+    phase_ends_at = serializers.DateTimeField(allow_null=True)
+    server_time = serializers.DateTimeField()
+    lots = LotViewSerializer(many=True)

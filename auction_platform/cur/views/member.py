@@ -1,0 +1,192 @@
+"""A member's view (§81-82): what all members are told, and its own bids and awards. Nothing else moves it."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime
+
+from ...auctions.errors import reason_view
+from ...auctions.kinds import View
+from ...auctions.messaging import messages_by_member
+from ...auctions.models import Decision, Status
+from ...auctions.views import progress_fields
+from ...journal.encoding import time_text
+from ...market.models import Side
+from ...rules.cur.bands import excess_band
+from ...rules.cur.bids import MAX_INNER_EXITS, default_bid
+from ...rules.cur.phases import WITH_RESULTS, Phase
+from ...rules.prices import optional_price_text, price_text
+from ...rules.reasons import Reason
+from ..actions.complaints import takes_complaints
+from ..models import Award, CurAuction, Declaration, Lot, LotRound, LotStatus, Offer
+from ..positions import Place, RoundBid, member_limits, of_members, opening_quantities, round_bids, valid_bids
+from .public import Board, band_view, lot_notice, notice_fields, round_prices
+
+BIDS_SHOWN = 10
+# That a complaint holds the round would tell of a rival's rejected bid.
+WAITING_FOR = {"complaints": "operator", "confirmation": "operator", "readiness": "operator"}
+UNKNOWN_TO_OUTSIDERS = ("opening_price", "closing_price", "opening_quantity", "bid", "excess_band", "awarded")
+
+
+def member_views(board: Board, member_ids: Collection[int]) -> dict[int, View]:
+    auction = board.auction
+    applications = {
+        member_id: {"state": state, "account": account, "refusal": refusal or None}
+        for member_id, state, account, refusal in of_members(auction.participants.all(), member_ids).values_list(
+            "member", "state", "account__code", "refusal"
+        )
+    }
+    own, messages = _OwnRecords(board, member_ids), messages_by_member(auction, member_ids)
+    notice = notice_fields(auction)
+    told = {**notice, **_progress(board)}
+    notices = {lot: lot_notice(auction, lot) for lot in board.lots}
+    lots = {lot: {**notices[lot], **_told_of_lot(board, lot)} for lot in board.lots}
+    views = {}
+    for member_id in member_ids:
+        application = applications.get(member_id)
+        if application and application["state"] == Decision.ACCEPTED:
+            view = {**told, "messages": messages[member_id]}
+            view["lots"] = [{**known, **own.in_lot(lot, known, member_id)} for lot, known in lots.items()]
+        else:
+            unknown = dict.fromkeys(UNKNOWN_TO_OUTSIDERS)
+            view = {**notice, "lots": [{**notices[lot], **unknown, **own.declared(lot, member_id)} for lot in lots]}
+        views[member_id] = {**view, "application": application}
+    return views
+
+
+def _disclosed_round(auction: CurAuction) -> int:
+    return auction.round_number if auction.phase in WITH_RESULTS else auction.round_number - 1
+
+
+def _status(auction: CurAuction, lot: Lot) -> str:
+    undisclosed = lot.status != LotStatus.CANCELLED and (lot.last_round or 0) > _disclosed_round(auction)
+    return LotStatus.OPEN.value if lot.last_round and undisclosed else lot.status
+
+
+def _progress(board: Board) -> View:
+    auction = board.auction
+    goes_on = auction.phase in WITH_RESULTS and any(lot.status == LotStatus.OPEN for lot in board.lots)
+    ends_at = auction.phase_ends_at if auction.status == Status.RUNNING else None
+    return {
+        **progress_fields(auction),
+        "waiting_for": WAITING_FOR.get(auction.waiting_for, auction.waiting_for) or None,
+        "next_round": _next_timetable(auction, ends_at) if goes_on and ends_at else None,
+        "takes_complaints": takes_complaints(auction),
+        "max_exits": MAX_INNER_EXITS[auction.rules_model],
+    }
+
+
+def _next_timetable(auction: CurAuction, phase_ends_at: datetime) -> dict[str, str]:
+    """§81b: when each phase of the next round is expected to start."""
+    start = phase_ends_at
+    if auction.phase == Phase.PROVISIONAL_RESULTS:
+        start += auction.length_of(Phase.FINAL_RESULTS)
+    timetable = {}
+    for phase in Phase:
+        timetable[phase.value] = time_text(start)
+        start += auction.length_of(phase)
+    return timetable
+
+
+def _told_of_lot(board: Board, lot: Lot) -> View:
+    auction, status = board.auction, _status(board.auction, lot)
+    history = [
+        {
+            "round": one.number,
+            "opening_price": price_text(one.opening_price),
+            "closing_price": price_text(one.closing_price),
+            "demand": one.demand,
+            "excess_band": band_view(excess_band(one.closing_quantity - one.demand, one.demand, auction.band_bounds)),
+        }
+        for one in board.rounds[lot.pk]
+        if one.number <= _disclosed_round(auction) and one.closing_quantity is not None and one.demand is not None
+    ]
+    current = board.current_round(lot)
+    latest = history[-1] if history and current and history[-1]["round"] == current.number else {}
+    return {
+        **round_prices(board, lot),
+        "status": status,
+        "final": lot.final and status != LotStatus.OPEN,
+        "demand": latest.get("demand"),
+        "excess_band": latest.get("excess_band"),
+        "price": optional_price_text(lot.price) if status == LotStatus.CLEARED else None,
+        "history": history,
+    }
+
+
+class _OwnRecords:
+    """Some members' own rows, read in bulk and handed out by place."""
+
+    def __init__(self, board: Board, member_ids: Collection[int]) -> None:
+        auction = self.auction = board.auction
+        self.current: dict[Lot, LotRound | None] = {lot: board.current_round(lot) for lot in board.lots}
+        self.held = opening_quantities(auction, member_ids)
+        self.limits = member_limits(auction, member_ids)
+        bids = round_bids(auction, member_ids)
+        self.valid = valid_bids(bids, self.held)
+        self.bids: dict[Place, list[RoundBid]] = defaultdict(list)
+        for bid in bids:
+            self.bids[bid.place].append(bid)
+        self.latest: dict[tuple[int, int], View] = {}
+        self.sides: dict[tuple[int, int], str] = {}
+        self.accepted: dict[tuple[int, int], list[View]] = defaultdict(list)
+        declarations = of_members(Declaration.objects.filter(lot__auction=auction), member_ids).order_by("pk")
+        fields = ("lot", "member", "side", "quantity", "price", "state", "refusal")
+        for lot_id, member_id, side, quantity, price, state, refusal in declarations.values_list(*fields):
+            self.latest[lot_id, member_id] = {"side": side, "quantity": quantity, "state": state, "refusal": refusal}
+            if state == Decision.ACCEPTED and (quantity or side == Side.SELL):
+                self.sides[lot_id, member_id] = side
+                self.accepted[lot_id, member_id].append({"price": price_text(price), "quantity": quantity})
+        offers = of_members(Offer.objects.filter(lot_round__lot__auction=auction), member_ids)
+        rows = offers.values_list("lot_round__lot", "lot_round__number", "member", "closing_quantity", "by_default")
+        self.offers = {row[:3]: row[3:] for row in rows}
+        awards = of_members(Award.objects.filter(lot__auction=auction), member_ids)
+        self.awards = {row[:2]: row[2:] for row in awards.values_list("lot", "member", "quantity", "in_full", "claim")}
+
+    def declared(self, lot: Lot, member_id: int) -> View:
+        key = lot.pk, member_id
+        return {
+            "side": self.sides.get(key),
+            "declared": self.accepted.get(key, []),
+            "declaration": self.latest.get(key),
+            "limit": self.limits.get((lot.contract, member_id)),
+        }
+
+    def in_lot(self, lot: Lot, told: View, member_id: int) -> View:
+        place, current = (lot.contract, member_id), self.current[lot]
+        running = current is not None and current.number == self.auction.round
+        sells, held, valid = place in self.held, self.held.get(place), self.valid.get(place)
+        if sells and not running and told["status"] != LotStatus.OPEN:
+            held = 0
+        default = default_bid(current.terms(self.auction.rules_model), held) if current and running and held else None
+        quantity, in_full, claim = self.awards.get((lot.pk, member_id), (0, 0, 0))
+        has_result = told["status"] in (LotStatus.CLEARED, LotStatus.NO_TRADE)
+        return {
+            **self.declared(lot, member_id),
+            "opening_quantity": held,
+            "bid": valid.content if valid else None,
+            "bid_details": _bid_view(valid) if valid else None,
+            "default_bid": default.as_json() if default else None,
+            "bids": [_bid_view(bid) for bid in reversed(self.bids.get(place, [])[-BIDS_SHOWN:])],
+            "awarded": None if told["status"] == LotStatus.OPEN else quantity if has_result else 0,
+            # Its own figures only: the total of the claims would tell of rivals.
+            "award": {"in_full": in_full, "claim": claim, "shared": quantity - in_full} if has_result else None,
+            "history": [self._own_round(lot, member_id, row) for row in told["history"]] if sells else told["history"],
+        }
+
+    def _own_round(self, lot: Lot, member_id: int, told: View) -> View:
+        closing_quantity, by_default = self.offers.get((lot.pk, told["round"], member_id), (0, False))
+        return {**told, "closing_quantity": closing_quantity, "by_default": by_default}
+
+
+def _bid_view(bid: RoundBid) -> View:
+    remarks = [reason_view(Reason(**remark)) for remark in bid.remarks]
+    return {
+        "id": str(bid.id),
+        "arrived_at": time_text(bid.arrived_at),
+        "placed_by": bid.placed_by,
+        "status": "accepted" if bid.accepted else "rejected",
+        "content": bid.content,
+        "reasons": [] if bid.accepted else remarks,
+        "warnings": remarks if bid.accepted else [],
+        "complaint": {"state": bid.complaint, "decision": bid.decision} if bid.complaint else None,
+    }

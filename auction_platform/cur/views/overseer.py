@@ -1,0 +1,182 @@
+"""The operator's and the regulator's view: everything, except what a bid says while it is sealed."""
+
+from collections import defaultdict
+
+from django.utils import timezone
+
+from ...auctions.errors import reason_view
+from ...auctions.kinds import View
+from ...auctions.messaging import all_messages
+from ...auctions.models import Decision, Status
+from ...auctions.views import progress_fields
+from ...journal.encoding import optional_time_text, time_text
+from ...live.presence import present_anywhere
+from ...market.models import Side
+from ...rules.cur.bands import excess_band
+from ...rules.cur.sealing import is_sealed
+from ...rules.cur.terms import Model
+from ...rules.prices import optional_price_text, price_text
+from ...rules.reasons import Reason
+from ..actions.prices import round_to_price
+from ..actions.timetable import awaited
+from ..models import Award, Complaint, CurAuction, Declaration, Lot, LotRound, LotStatus
+from ..positions import Place, RoundBid, opening_quantities, round_bids, valid_bids
+from ..readiness import readiness
+from .public import Board, band_view, lot_notice, notice_fields, round_prices
+
+
+def overseer_view(board: Board) -> View:
+    auction = board.auction
+    present = present_anywhere(auction.pk)
+    participants = {
+        member_id: {
+            "id": str(pk),
+            "member": code,
+            "name": name,
+            "account": account,
+            "state": state,
+            "received_at": time_text(received_at),
+            "connected": member_id in present,
+        }
+        for member_id, pk, code, name, account, state, received_at in auction.participants.order_by(
+            "member__code"
+        ).values_list("member", "pk", "member__code", "member__name", "account__code", "state", "received_at")
+    }
+    records = _Records(auction, participants)
+    return {
+        **notice_fields(auction),
+        **progress_fields(auction),
+        "waiting_for": auction.waiting_for or None,
+        "awaited": (awaited(auction) or None) if auction.status == Status.RUNNING else None,
+        "suspended_at": optional_time_text(auction.suspended_at),
+        "stop_cause": auction.stop_cause or None,
+        "stop_detail": auction.stop_detail or None,
+        "round_to_price": round_to_price(auction) if auction.rules_model is Model.CLOCK else None,
+        "readiness": [
+            {**reason_view(blocker.reason), "blocks": blocks, "fix": blocker.fix}
+            for blocks, blocker in readiness(auction, timezone.now())
+        ],
+        "participants": list(participants.values()),
+        "complaints": _complaints(auction),
+        "messages": all_messages(auction),
+        "lots": [_lot_view(board, lot, records) for lot in board.lots],
+    }
+
+
+class _Records:
+    def __init__(self, auction: CurAuction, participants: dict[int, View]) -> None:
+        self.auction, self.participants = auction, participants
+        self.held = opening_quantities(auction)
+        bids = round_bids(auction)
+        self.valid = valid_bids(bids, self.held)
+        self.rejected: dict[Place, list[RoundBid]] = defaultdict(list)
+        for bid in bids:
+            if not bid.accepted:
+                self.rejected[bid.place].append(bid)
+        self.declarations = defaultdict(list)
+        current = Declaration.objects.filter(lot__auction=auction, state__in=(Decision.ACCEPTED, Decision.PENDING))
+        fields = ("pk", "lot", "member", "side", "quantity", "price", "state")
+        for one in current.order_by("member__code", "pk").values(*fields):
+            self.declarations[one["lot"], one["side"]].append(one)
+        self.awards = defaultdict(list)
+        working = ("lot", "member", "side", "quantity", "in_full", "claim", "truncated", "extra")
+        for award in Award.objects.filter(lot__auction=auction).order_by("side", "-quantity", "pk").values(*working):
+            self.awards[award.pop("lot")].append({**award, "member": participants[award["member"]]["member"]})
+
+    def declared(self, one: View) -> View:
+        participant = self.participants[one["member"]]
+        return {
+            "id": one["pk"],
+            "member": participant["member"],
+            "name": participant["name"],
+            "connected": participant["connected"],
+            "quantity": one["quantity"],
+            "price": price_text(one["price"]),
+            "state": one["state"],
+        }
+
+    def seller(self, lot: Lot, one: View) -> View:
+        place = lot.contract, one["member"]
+        valid = self.valid.get(place)
+        return {
+            **self.declared(one),
+            "opening_quantity": self.held.get(place),
+            "has_bid": valid is not None,
+            "bid": self._content(valid) if valid else None,
+            "rejected": [
+                {
+                    "arrived_at": time_text(bid.arrived_at),
+                    # A reason's words can quote a price, and its field can count the exits.
+                    "reasons": [
+                        {"code": code, "rule": rule}
+                        for code, rule in sorted({(r["code"], r["rule"]) for r in bid.remarks})
+                    ],
+                    "content": self._content(bid),
+                }
+                for bid in self.rejected.get(place, ())
+            ],
+        }
+
+    def _content(self, bid: RoundBid) -> View | None:
+        auction = self.auction
+        return (
+            None if is_sealed(bid.round, auction.round_number, auction.closed_round, auction.has_ended) else bid.content
+        )
+
+
+def _lot_view(board: Board, lot: Lot, records: _Records) -> View:
+    auction = board.auction
+    planned = lot.planned_closing_price(auction.rules_model, round_to_price(auction))
+    return {
+        **lot_notice(auction, lot),
+        **round_prices(board, lot),
+        "status": lot.status,
+        "status_label": lot.get_status_display(),
+        "final": lot.final,
+        "price": optional_price_text(lot.price),
+        "quantity": lot.quantity if lot.last_round else None,
+        "closing_prices": lot.closing_prices,
+        "next_closing_price": optional_price_text(planned),
+        "demand": [records.declared(one) for one in records.declarations[lot.pk, Side.BUY]],
+        "sellers": [records.seller(lot, one) for one in records.declarations[lot.pk, Side.SELL]],
+        "history": [row for one in board.rounds[lot.pk] if (row := _round_view(auction, one))],
+        "awards": [] if lot.status == LotStatus.CANCELLED else records.awards[lot.pk],
+    }
+
+
+def _round_view(auction: CurAuction, one: LotRound) -> View | None:
+    if one.closing_quantity is None or one.demand is None:
+        return None
+    excess = one.closing_quantity - one.demand
+    return {
+        "round": one.number,
+        "opening_price": price_text(one.opening_price),
+        "closing_price": price_text(one.closing_price),
+        "closing_quantity": one.closing_quantity,
+        "demand": one.demand,
+        "excess": excess,
+        "excess_band": band_view(excess_band(excess, one.demand, auction.band_bounds)),
+        "levels": [{"price": price, "supply": supply, "demand": demand} for price, supply, demand in one.levels],
+    }
+
+
+def _complaints(auction: CurAuction) -> list[View]:
+    """A complaint discloses the one bid that it is about."""
+    return [
+        {
+            "bid": str(one.bid.public_id),
+            "member": one.bid.member.code,
+            "contract": one.bid.contract,
+            "round": one.bid.during_round,
+            "arrived_at": time_text(one.bid.arrived_at),
+            "in_time": one.bid.in_time,
+            "content": one.bid.content,
+            "reasons": [reason_view(Reason(**remark)) for remark in one.bid.remarks],
+            "text": one.text,
+            "replaces_later": one.replaces_later,
+            "state": one.state,
+            "state_label": one.get_state_display(),
+            "decision": one.decision,
+        }
+        for one in Complaint.objects.filter(bid__auction=auction).select_related("bid__member").order_by("-pk")
+    ]

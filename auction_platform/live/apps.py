@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class LiveConfig(AppConfig):
+    name = "auction_platform.live"
+
+    def ready(self) -> None:
+        from ..auctions.api import auction_polled
+        from ..auctions.changes import auction_changed
+        from . import presence, push, timers
+
+        auction_changed.connect(timers.set_timer)
+        auction_changed.connect(push.publish)
+        auction_polled.connect(presence.note_poll)

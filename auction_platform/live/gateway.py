@@ -1,0 +1,119 @@
+"""HTTP from the ASGI server to Django: stamp a bid first, then queue it for a bounded number of threads.
+
+Django's own ASGI handler starts a thread for each request, which is slower and exhausts PostgreSQL in a rush.
+"""
+
+import asyncio
+import io
+import json
+import re
+import sys
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from django.core.handlers.wsgi import WSGIHandler
+
+from ..rules.limits import MAX_REQUEST_BYTES
+from .arrivals import ARRIVED_AT, arrivals
+from .process import web_process
+from .sockets import Event, Receive, Send
+
+BID_PATH = re.compile(r"/api/v1/auctions/[^/]+/(bids|orders)/.*")
+REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
+Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
+
+
+class Gateway:
+    def __init__(self, django: WSGIHandler) -> None:
+        self._django = django
+        # Bids have threads of their own, so that no page or report stands before them.
+        self._bid_threads = ThreadPoolExecutor(12, thread_name_prefix="bids")
+        self._page_threads = ThreadPoolExecutor(5, thread_name_prefix="pages")
+        self._unanswered: set[asyncio.Task[None]] = set()
+        self._closed = False
+
+    async def __call__(self, scope: Event, receive: Receive, send: Send) -> None:
+        await web_process.start()
+        body, more = bytearray(), True
+        while more and len(body) <= MAX_REQUEST_BYTES:
+            event = await receive()
+            if event["type"] == "http.disconnect":
+                return
+            body += event.get("body", b"")
+            more = event.get("more_body", False)
+        if len(body) > MAX_REQUEST_BYTES:
+            await _send(send, _refusal(413, "too_large", "The request is larger than the limit of 1 MB."))
+        elif self._closed:
+            await _send(send, _refusal(503, "unavailable", "This server is stopping. Send the request again."))
+        else:
+            # Shielded, because a bid counts even if its sender does not wait for the answer.
+            answering = asyncio.create_task(self._answer(scope, bytes(body), send))
+            self._unanswered.add(answering)
+            answering.add_done_callback(self._unanswered.discard)
+            await asyncio.shield(answering)
+
+    async def close(self) -> None:
+        """Answer what has been received, and take no more."""
+        self._closed = True
+        await asyncio.gather(*self._unanswered, return_exceptions=True)
+
+    async def _answer(self, scope: Event, body: bytes, send: Send) -> None:
+        run = asyncio.get_running_loop().run_in_executor
+        environ = _environ(scope, body)
+        if scope["method"] == "POST" and BID_PATH.fullmatch(scope["path"]):
+            with arrivals.stamp(scope.get(REACHED_AT)) as environ[ARRIVED_AT]:
+                reply = await run(self._bid_threads, self._call_django, environ)
+                if reply[0] >= 500:
+                    web_process.heartbeat.report_failure()
+        else:
+            reply = await run(self._page_threads, self._call_django, environ)
+        await _send(send, reply)
+
+    def _call_django(self, environ: dict[str, Any]) -> Reply:
+        started: list[Any] = []
+
+        def start_response(status: str, headers: Iterable[tuple[str, str]], error: object = None) -> Any:
+            encoded = [(name.encode("latin-1"), value.strip().encode("latin-1")) for name, value in headers]
+            started[:] = int(status[:3]), encoded
+
+        response: Any = self._django(environ, start_response)
+        try:
+            content = b"".join(response)
+        finally:
+            if hasattr(response, "close"):
+                response.close()
+        return started[0], started[1], content
+
+
+def _environ(scope: Event, body: bytes) -> dict[str, Any]:
+    host, port = scope.get("server") or ("localhost", 80)
+    environ = {
+        "REQUEST_METHOD": scope["method"],
+        "SCRIPT_NAME": "",
+        "PATH_INFO": scope["path"].encode().decode("latin-1"),
+        "QUERY_STRING": scope["query_string"].decode("latin-1"),
+        "SERVER_NAME": host,
+        "SERVER_PORT": str(port),
+        "SERVER_PROTOCOL": f"HTTP/{scope['http_version']}",
+        "REMOTE_ADDR": (scope.get("client") or [""])[0],
+        "wsgi.url_scheme": scope.get("scheme", "http"),
+        "wsgi.input": io.BytesIO(body),
+        "wsgi.errors": sys.stderr,
+    }
+    for name, value in scope["headers"]:
+        key = name.decode("latin-1").upper().replace("-", "_")
+        key = key if key == "CONTENT_TYPE" else f"HTTP_{key}"
+        joint = "; " if key == "HTTP_COOKIE" else ","
+        environ[key] = f"{environ[key]}{joint}{value.decode('latin-1')}" if key in environ else value.decode("latin-1")
+    return {**environ, "CONTENT_LENGTH": str(len(body))}
+
+
+def _refusal(status: int, code: str, detail: str) -> Reply:
+    return status, [(b"Content-Type", b"application/json")], json.dumps({"code": code, "detail": detail}).encode()
+
+
+async def _send(send: Send, reply: Reply) -> None:
+    status, headers, content = reply
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.body", "body": content})

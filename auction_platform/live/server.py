@@ -1,0 +1,78 @@
+"""Daphne, told when each request's last byte came, and made to finish its requests before it stops."""
+
+# Importing daphne.server installs Twisted's asyncio reactor, so it comes before anything else from Twisted.
+from daphne.server import Server, twisted_loop  # isort: skip
+
+import asyncio
+import socket
+import struct
+import sys
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.utils import timezone
+from twisted.internet import defer
+from twisted.internet import reactor as _reactor
+
+from .gateway import REACHED_AT, Gateway
+from .process import web_process
+from .sockets import Event
+
+reactor: Any = _reactor
+TCP_INFO_LAST_DATA_RECEIVED = 52  # the offset in Linux's struct tcp_info
+KERNEL_TICK_MS = 10
+
+
+def last_byte_time(connection: socket.socket) -> datetime:
+    """On Linux the kernel knows, however busy this process was. The answer is never earlier than the truth."""
+    age_ms = 0
+    if sys.platform == "linux":
+        info = connection.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, TCP_INFO_LAST_DATA_RECEIVED + 4)
+        (age_ms,) = struct.unpack_from("I", info, TCP_INFO_LAST_DATA_RECEIVED)
+    return timezone.now() - timedelta(milliseconds=max(0, age_ms - KERNEL_TICK_MS))
+
+
+class AuctionServer(Server):
+    def __init__(
+        self, application: Any, gateway: Gateway, listener: socket.socket, on_ready: Callable[[], None]
+    ) -> None:
+        # Daphne insists on an endpoint, and would listen before the first heartbeat.
+        super().__init__(application, endpoints=["given"], websocket_timeout=-1, websocket_handshake_timeout=30)
+        self.endpoints: list[str] = []
+        self.ready_callable = lambda: reactor.callWhenRunning(self._begin)
+        self._gateway, self._listener, self._on_ready = gateway, listener, on_ready
+        self._port: Any = None
+
+    def _begin(self) -> None:
+        self._beginning = twisted_loop.create_task(self._listen())
+
+    async def _listen(self) -> None:
+        await web_process.start()
+        self._listener.setblocking(False)
+        self._port = reactor.adoptStreamPort(self._listener.fileno(), self._listener.family, self.http_factory)
+        self._listener.close()
+        self._on_ready()
+
+    def create_application(self, protocol: Any, scope: Event) -> Any:
+        if scope["type"] == "http" and scope["method"] == "POST":
+            try:
+                scope[REACHED_AT] = last_byte_time(protocol.channel.transport.getHandle())
+            except (AttributeError, OSError, struct.error):
+                scope[REACHED_AT] = timezone.now()
+        return super().create_application(protocol, scope)
+
+    def kill_all_applications(self) -> Any:
+        return defer.Deferred.fromFuture(twisted_loop.create_task(self._finish()))
+
+    async def _finish(self) -> None:
+        if self._port:
+            await asyncio.sleep(0.05)  # accept and read what is at the door
+            self._port.stopListening()
+            await asyncio.sleep(0.05)
+        await self._gateway.close()
+        await web_process.stop()
+        running = [found for details in self.connections.values() if (found := details.get("application_instance"))]
+        for application in running:
+            application.cancel()
+        await asyncio.gather(*running, return_exceptions=True)

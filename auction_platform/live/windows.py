@@ -1,0 +1,69 @@
+"""The periods in which an auction takes bids, and whether the last of them may close."""
+
+from datetime import datetime, timedelta
+from enum import Enum, auto
+
+from ..auctions.changes import Change
+from ..auctions.lifecycle import halt
+from ..auctions.models import Auction
+from ..journal.encoding import time_text
+from ..rules import outages
+from .heartbeat import uptimes_since
+
+
+class Closing(Enum):
+    DRAINING = auto()  # a web process still holds a bid that came in time
+    HALTED = auto()  # bids could not be taken, so the auction has suspended itself
+    CLOSED = auto()
+
+
+def open_window(auction: Auction, start: datetime, end: datetime) -> None:
+    auction.open_periods = [*auction.open_periods, [time_text(start), time_text(end)]]
+
+
+def move_end(auction: Auction, end: datetime) -> None:
+    auction.open_periods[-1][1] = time_text(end)
+
+
+def is_in_time(auction: Auction, arrived_at: datetime) -> bool:
+    """The stamp decides, not the phase that the auction is in by now."""
+    return any(start <= arrived_at < end for start, end in auction.periods)
+
+
+def shut(change: Change) -> None:
+    move_end(change.auction, min(change.now, change.auction.periods[-1][1]))
+
+
+def interrupt(change: Change) -> None:
+    """Shut the window for a suspension, and note any trouble before it, whose time resuming gives back."""
+    shut(change)
+    start, end = change.auction.periods[-1]
+    change.auction.trouble_at = outages.trouble_began(uptimes_since(start), start, end, change.now)
+
+
+def time_on_resuming(auction: Auction, whole_phase: timedelta, *, takes_bids: bool) -> timedelta | None:
+    """None if there is no phase to reopen: none has a running clock, or bidding had ended in good order."""
+    stopped_at = auction.trouble_at or auction.suspended_at
+    if auction.phase_ends_at is None or stopped_at is None or (takes_bids and stopped_at >= auction.phase_ends_at):
+        return None
+    return outages.resumed_length(auction.phase_ends_at - stopped_at, whole_phase)
+
+
+def reopen(change: Change, left: timedelta | None, *, takes_bids: bool) -> None:
+    auction = change.auction
+    auction.trouble_at = None
+    if left is not None:
+        auction.phase_started_at, auction.phase_ends_at = change.now, change.now + left
+        if takes_bids:
+            open_window(auction, change.now, change.now + left)
+
+
+def try_to_close(change: Change, deadline: datetime) -> Closing:
+    start = change.auction.periods[-1][0]
+    uptimes = uptimes_since(start)
+    if not outages.is_drained(uptimes, deadline, change.now):
+        return Closing.DRAINING
+    if outages.trouble_began(uptimes, start, deadline, change.now):
+        halt(change, "outage")
+        return Closing.HALTED
+    return Closing.CLOSED

@@ -1,0 +1,1 @@
+"""Who trades and when: members, users, accounts, the calendar, fees and trades."""

@@ -1,0 +1,3 @@
+from . import calendar, fees, members, users
+
+__all__ = ["calendar", "fees", "members", "users"]

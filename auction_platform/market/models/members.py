@@ -1,0 +1,79 @@
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from stdnum import lei
+from stdnum.eu import eic
+
+
+def validate_eic(code: str) -> None:
+    if not eic.is_valid(code):
+        raise ValidationError(_("This is not an EIC code: it must have 16 characters, the last being its check."))
+
+
+def validate_lei(code: str) -> None:
+    if len(lei.compact(code)) != 20 or not lei.is_valid(code):
+        raise ValidationError(_("This is not an LEI: it must have 20 characters, the last two being its check."))
+
+
+class Member(models.Model):
+    class Origin(models.TextChoices):
+        REAL = "real"
+        SAMPLE = "sample"
+        ROBOT = "robot"
+
+    code = models.CharField(
+        _("code"),
+        max_length=20,
+        unique=True,
+        validators=[RegexValidator(r"\A[A-Za-z0-9][A-Za-z0-9_-]*\Z", _("Use letters, digits, - and _ only."))],
+        help_text=_("Names the member in every record, so it cannot be changed later."),
+    )
+    name = models.CharField(_("name"), max_length=200)
+    last_resort = models.BooleanField(_("last-resort supplier (CUR)"), default=False)
+    in_good_standing = models.BooleanField(
+        _("in good standing"), default=True, help_text=_("Only a member in good standing takes part (§11).")
+    )
+    took_part_before = models.BooleanField(
+        _("has taken part elsewhere"),
+        default=False,
+        help_text=_("It took part in a CUR auction held outside this site, so it is no first-time participant (§16)."),
+    )
+    eic = models.CharField(_("EIC code"), max_length=16, blank=True, validators=[validate_eic])
+    lei = models.CharField(_("LEI"), max_length=20, blank=True, validators=[validate_lei])
+    origin = models.CharField(max_length=10, choices=Origin, default=Origin.REAL, editable=False)
+
+    class Meta:
+        verbose_name = _("member")
+        verbose_name_plural = _("members")
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return f"{self.code} · {self.name}"
+
+
+class TradingAccount(models.Model):
+    class Settlement(models.TextChoices):
+        FINANCIAL = "financial", _("financial")
+        PHYSICAL = "physical", _("physical")
+
+    member = models.ForeignKey(Member, models.PROTECT, related_name="accounts", verbose_name=_("member"))
+    code = models.CharField(_("code"), max_length=40, unique=True)
+    settlement = models.CharField(_("settlement"), max_length=10, choices=Settlement, default=Settlement.FINANCIAL)
+    is_default = models.BooleanField(_("default"), default=False)
+
+    class Meta:
+        verbose_name = _("trading account")
+        verbose_name_plural = _("trading accounts")
+        ordering = ["code"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["member"],
+                condition=models.Q(is_default=True),
+                name="one_default_account",
+                violation_error_message=_("A member has only one default account."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} ({self.get_settlement_display()})"

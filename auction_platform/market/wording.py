@@ -1,0 +1,47 @@
+"""Numbers, times and the rules' texts as a person reads them, in the active language."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+
+from django.utils import formats
+from django.utils.translation import gettext
+
+from ..rules.calendar import CENTRAL_EUROPE
+from ..rules.reasons import BadValue, Reason
+
+_DECIMAL = re.compile(r"-?[0-9]+\.[0-9]+")
+_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]+\+00:00")
+
+
+def number(value: Decimal | int | str) -> str:
+    return formats.number_format(Decimal(value), force_grouping=True)
+
+
+def moment(value: datetime | str, *, date: bool = True, seconds: bool = False) -> str:
+    """Every time names its zone, because Lisbon is an hour behind the market."""
+    local = (datetime.fromisoformat(value) if isinstance(value, str) else value).astimezone(CENTRAL_EUROPE)
+    clock = local.strftime("%H:%M:%S %Z" if seconds else "%H:%M %Z")
+    return f"{formats.date_format(local, 'j M Y')}, {clock}" if date else clock
+
+
+def translated(text: str, params: Mapping[str, object]) -> str:
+    """A text that was marked where no language was known, with its prices and times."""
+    return gettext(text) % {name: _parameter(value) for name, value in params.items()}
+
+
+def words(said: Reason | BadValue) -> str:
+    return translated(said.text, said.params)
+
+
+def cited(reason: Reason) -> str:
+    return f"{words(reason)} ({reason.rule})" if reason.rule else words(reason)
+
+
+def _parameter(value: object) -> object:
+    if isinstance(value, str) and _DECIMAL.fullmatch(value):
+        return value.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+    if isinstance(value, str) and _TIME.fullmatch(value):
+        return moment(value)
+    return value

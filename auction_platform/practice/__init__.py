@@ -1,0 +1,1 @@
+"""Practice auctions, their robot bidders, and the demo's sample members."""

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class PracticeConfig(AppConfig):
+    name = "auction_platform.practice"
+
+    def ready(self) -> None:
+        from ..live.process import web_process
+        from .robots import let_robots_bid
+
+        web_process.chores["robots"] = let_robots_bid

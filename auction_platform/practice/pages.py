@@ -1,0 +1,47 @@
+"""The buttons that set up, start and erase a practice auction."""
+
+from contextlib import suppress
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from ..auctions.models import Auction
+from ..auctions.refusals import Refused
+from ..market.authentication import signed_in
+from ..rules.cur.terms import Model
+from . import auctions
+from .models import Practice
+
+
+def _own(request: HttpRequest, auction_id: UUID) -> Auction:
+    return get_object_or_404(Practice, auction=auction_id, owner=request.user).auction
+
+
+@require_POST
+@login_required
+def set_up(request: HttpRequest) -> HttpResponse:
+    if not signed_in(request).acts_for_member:
+        raise PermissionDenied
+    if request.POST.get("model") not in tuple(Model):
+        raise BadRequest
+    return redirect(auctions.set_up_practice(signed_in(request), Model(request.POST["model"])))
+
+
+@require_POST
+@login_required
+def start(request: HttpRequest, id: UUID) -> HttpResponse:
+    auction = _own(request, id)
+    with suppress(Refused):  # pressed twice: the room shows that it runs
+        auctions.start(auction, signed_in(request))
+    return redirect(auction)
+
+
+@require_POST
+@login_required
+def erase(request: HttpRequest, id: UUID) -> HttpResponse:
+    auctions.erase(_own(request, id))
+    return redirect("front-page")

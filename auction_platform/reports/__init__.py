@@ -1,0 +1,1 @@
+"""The dossier, workbook, PDF, public results and the offline verifier."""

@@ -1,0 +1,49 @@
+// Building elements. Text only ever enters the page as a text node.
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+  }
+  element.append(...children.flat(Infinity).filter((child) => child != null && child !== false));
+  return element;
+}
+
+export const h = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** Replace a container's content only if it differs, so that focus and selection survive a push. */
+export function show(container, ...children) {
+  const wanted = fill(container.cloneNode(false), null, children);
+  if (!wanted.isEqualNode(container)) container.replaceChildren(...wanted.childNodes);
+}
+
+/** Make a tree like another, touching only the nodes that differ. */
+export function patch(current, wanted) {
+  const olds = [...current.childNodes];
+  const news = [...wanted.childNodes];
+  news.forEach((node, index) => {
+    const old = olds[index];
+    if (!old) current.append(node);
+    else if (old.isEqualNode(node)) return;
+    else if (old.nodeType === Node.ELEMENT_NODE && old.cloneNode(false).isEqualNode(node.cloneNode(false))) patch(old, node);
+    else old.replaceWith(node);
+  });
+  olds.slice(news.length).forEach((old) => old.remove());
+}
+
+/** A table. Columns are [heading, is it a figure]; each row's first cell heads it. */
+export function table(columns, rows) {
+  const style = (index) => (columns[index][1] ? "figure" : null);
+  const cell = (content, index) =>
+    h(index ? "td" : "th", { class: style(index), scope: index ? null : "row" }, content);
+  return h("table", null,
+    h("thead", null, h("tr", null, columns.map(([heading], index) => h("th", { class: style(index) }, heading)))),
+    h("tbody", null, rows.map((row) => h("tr", null, row.map(cell)))));
+}
+
+/** A row of headline figures, from [label, value] pairs. */
+export const keys = (...pairs) =>
+  h("dl", { class: "keys" }, pairs.filter(Boolean).map(([label, value]) => h("div", null, h("dt", null, label), h("dd", null, value))));

@@ -1,0 +1,42 @@
+// What a bid commits to, in words, before it is sent.
+
+import { h, table } from "../dom.js";
+import { count, euros, fromCents, price, say, toCents } from "../figures.js";
+
+/** [cents, contracts offered at that price or less], lowest first. */
+export function supplyLevels(bid, lot) {
+  let offered = bid.closing_quantity;
+  const exits = bid.exits.map((exit) => [toCents(exit.price), exit.quantity]).sort(([a], [b]) => a - b);
+  return [[toCents(lot.closing_price), offered], ...exits.map(([cents, quantity]) => [cents, (offered += quantity)])];
+}
+
+/** Why the bid needs a second look, if it does. */
+function oddities(bid, view, lot) {
+  const found = [];
+  if (view.model === "clock" && bid.closing_quantity === 0) {
+    found.push(gettext("I keep nothing at the closing price, and leave this lot for good if another round follows."));
+  }
+  const farBelow = bid.exits.filter((exit) => 2 * toCents(exit.price) < toCents(lot.opening_price));
+  if (farBelow.length) {
+    const prices = farBelow.map((exit) => price(exit.price)).join("; ");
+    found.push(say(gettext("I mean %(prices)s €/MWh, which is less than half of %(opening)s."), { prices, opening: price(lot.opening_price) }));
+  }
+  return found;
+}
+
+export function reviewOf(bid, view, lot) {
+  const rows = supplyLevels(bid, lot).filter(([, quantity]) => quantity).reverse().map(([cents, quantity]) => {
+    const mwh = quantity * lot.hours;
+    return [price(fromCents(cents)), count(quantity), count(mwh), euros(mwh, fromCents(cents))];
+  });
+  const given = lot.opening_quantity - bid.closing_quantity;
+  const columns = [[gettext("At a price of")], [gettext("You sell up to"), true], [gettext("MWh"), true], [gettext("Worth"), true]];
+  return [
+    h("h3", null, gettext("Check your bid. It is not sent yet.")),
+    table(columns, rows),
+    h("p", { class: "muted" },
+      gettext("You can replace it until submission ends. After that it binds you."),
+      view.model === "clock" && given > 0 && ` ${say(gettext("The %(count)s that exit cannot come back in a later round."), { count: count(given) })}`),
+    oddities(bid, view, lot).map((text) => h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), text)),
+  ];
+}

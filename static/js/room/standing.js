@@ -1,0 +1,61 @@
+// Is my bid in, what happens if I do nothing, and which bids were rejected.
+
+import { h } from "../dom.js";
+import { count, price, say, time } from "../figures.js";
+import { receiptAddress } from "./api.js";
+
+export function bidInWords(bid, lot) {
+  const parts = bid.exits.map((exit) => say(gettext("%(count)s exit at %(price)s"), { count: count(exit.quantity), price: price(exit.price) }));
+  const stay = say(gettext("%(count)s stay at %(price)s"), { count: count(bid.closing_quantity), price: price(lot.closing_price) });
+  return [...(bid.closing_quantity || !parts.length ? [stay] : []), ...parts].join(" · ");
+}
+
+const receipt = (view, bid) => h("a", { href: receiptAddress(view.id, bid.id), download: true }, gettext("Receipt"));
+const cited = ({ message, rule }) => h("div", null, `${message} (${rule})`);
+
+function noBid(view, lot, isOver) {
+  const values = { count: count(lot.opening_quantity), price: price(lot.opening_price) };
+  const texts = lot.default_bid
+    ? [gettext("If you do nothing, all %(count)s exit at %(price)s."), gettext("All %(count)s exit at %(price)s (§44).")]
+    : [gettext("If you do nothing, you make no offer and are out of this lot."), gettext("You made no offer, and are out of this lot.")];
+  return h("div", { class: "note warning standing" },
+    h("strong", null, "! ", isOver ? gettext("No valid bid") : gettext("No bid yet")), h("div", null, say(texts[Number(isOver)], values)));
+}
+
+export function standing(view, lot, username) {
+  const bid = lot.bid_details;
+  if (!bid) return noBid(view, lot, !["initial_information", "submission"].includes(view.phase));
+  const replacedMine = bid.placed_by !== username && lot.bids.some((one) => one.status === "accepted" && one.placed_by === username);
+  const values = { time: time(bid.arrived_at), user: bid.placed_by };
+  return [
+    h("div", { class: "note good standing" },
+      h("strong", null, "✓ ", gettext("Your bid is in")), " ",
+      h("span", { class: "muted" }, say(gettext("%(time)s, by %(user)s"), values), " · ", receipt(view, bid)),
+      h("div", null, bidInWords(bid.content, lot))),
+    replacedMine && h("div", { class: "note warning" }, say(gettext("%(user)s replaced your bid at %(time)s."), values)),
+    bid.warnings.length > 0 && h("div", { class: "note warning" }, bid.warnings.map(cited)),
+  ];
+}
+
+function complaint(view, lot, bid, complain) {
+  const states = {
+    open: gettext("Your complaint is with the operator, and holds the round."),
+    upheld: gettext("Your complaint was upheld."),
+    dismissed: gettext("Your complaint was dismissed."),
+  };
+  if (bid.complaint) return h("div", null, h("strong", null, states[bid.complaint.state]), " ", h("span", { class: "said" }, bid.complaint.decision));
+  if (!view.takes_complaints || !complain) return null;
+  const button = (text, replacesLater) => h("button", { type: "button", onclick: () => complain(bid.id, replacesLater) }, text);
+  const hasLater = lot.bid_details && lot.bid_details.arrived_at > bid.arrived_at;
+  return h("div", { class: "buttons" }, button(gettext("Complain"), false), hasLater && button(gettext("Complain, and replace my later bid"), true));
+}
+
+/** A rejection that a later valid bid has made good is folded away. */
+export function rejections(view, lot, complain) {
+  return lot.bids.filter((bid) => bid.status === "rejected").map((bid, index) => {
+    const current = index === 0 && !(lot.bid_details?.arrived_at >= bid.arrived_at);
+    return h("details", { class: "rejection", open: current || bid.complaint?.state === "open" },
+      h("summary", null, h("span", { class: "tag rejected" }, gettext("Rejected")), ` ${time(bid.arrived_at)} · ${bidInWords(bid.content, lot)}`),
+      h("div", { class: "stack" }, h("div", { class: "muted" }, bid.reasons.map(cited), receipt(view, bid)), complaint(view, lot, bid, complain)));
+  });
+}

@@ -1,0 +1,69 @@
+"""A real server, with its Celery worker and sockets."""
+
+import json
+
+import pytest
+from websockets.exceptions import InvalidStatus
+
+from tests.support.site import next_view
+from tests.support.terms import lot
+
+
+def test_timers_run_an_auction_and_each_change_is_pushed(site):
+    run = site.announce(seconds=(1, 5, 1, 0, 1, 1))
+    with run.socket("S2") as socket:
+        next_view(socket, lambda view: view["phase"] == "submission")
+        assert run.bid("S1", 30, {"58.00": 10}).status_code == 201
+        assert run.bid("S2", 0, {"59.00": 40}).status_code == 201
+        own = next_view(socket, lambda view: view["lots"][0]["bid"])
+        assert own["lots"][0]["bid"] == {"closing_quantity": 0, "exits": [{"price": "59.00", "quantity": 40}]}
+        last = next_view(socket, lambda view: view["status"] == "finished")
+    assert (last["lots"][0]["price"], last["lots"][0]["awarded"]) == ("59.00", 10)
+    assert {**last, "server_time": None} == {**run.view("S2"), "server_time": None}
+
+
+def test_a_rivals_bid_pushes_nothing(site):
+    run = site.announce(seconds=(0, 600, 0, 0, 0, 0))
+    run.until("submission")
+    with run.socket("S2") as socket, run.socket("operator") as overseer:
+        next_view(socket)
+        run.bid("S1", 40)
+        run.bid("S1", 41)
+        next_view(overseer, lambda view: view["lots"][0]["sellers"][0]["rejected"])
+        run.bid("S2", 40)
+        assert next_view(socket)["lots"][0]["bid"] == {"closing_quantity": 40, "exits": []}
+
+
+def test_an_idle_socket_stays_open_on_keep_alives(site):
+    run = site.announce(seconds=(600, 600, 0, 0, 0, 0))
+    run.until("initial_information")
+    with run.socket("S1") as socket:
+        next_view(socket)
+        # More than the six seconds after which the other Redis channel layer drops it.
+        assert {json.loads(socket.recv(timeout=30))["type"] for _ in range(8)} == {"alive"}
+        run.post("operator", "suspend", {"reason": "A test"})
+        assert next_view(socket)["status"] == "suspended"
+
+
+def test_the_operator_sees_who_is_connected(site):
+    run = site.announce(seconds=(600, 600, 0, 0, 0, 0))
+
+    def connected(view):
+        return {one["member"] for one in view["participants"] if one["connected"]}
+
+    with run.socket("operator") as overseer:
+        with run.socket("S1"):
+            assert connected(next_view(overseer, connected)) == {"S1"}
+        next_view(overseer, lambda view: not connected(view))
+
+
+@pytest.mark.parametrize("who", [None, "S3"])
+def test_a_socket_is_refused_to_strangers(site, who):
+    run = site.announce(lot(), seconds=(600, 600, 0, 0, 0, 0))
+    with pytest.raises(InvalidStatus, match="403"):
+        run.socket(who)
+
+
+def test_a_request_past_a_megabyte_is_refused(site):
+    answer = site.announce().post("S1", "bids", {"contract": "x" * 2**20})
+    assert (answer.status_code, answer.json()["code"]) == (413, "too_large")

@@ -1,0 +1,63 @@
+"""What people do in the browser."""
+
+from playwright.sync_api import expect
+
+
+def sign_in(page, url, username, password, then="/"):
+    page.goto(f"{url}/sign-in/?next={then}")
+    page.locator("[name=username]").fill(username)
+    page.locator("[name=password]").fill(password)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    return page
+
+
+def enter(page, site, who, then="/"):
+    account = site.account(who)
+    return sign_in(page, site.url, account["username"], account["password"], then)
+
+
+def lot_card(page, contract):
+    return page.get_by_role("region", name=contract, exact=True)
+
+
+def type_bid(card, stay=None, exits=None):
+    rows = [*(exits or {}).items(), *[("", "")] * 3][: max(3, len(exits or {}))]
+    for number, (price, quantity) in enumerate(rows, start=1):
+        card.get_by_label(f"Exit {number} price").fill(price)
+        card.get_by_label(f"Exit {number} contracts").fill(str(quantity))
+    if stay is not None:
+        card.get_by_label("Contracts that stay").fill(str(stay))
+
+
+def send_bid(card, stay=None, exits=None):
+    type_bid(card, stay, exits)
+    card.get_by_role("button", name="Review bid").click()
+    expect(card.get_by_text("Check your bid")).to_be_visible()
+    for acknowledgement in card.locator(".review").get_by_role("checkbox").all():
+        acknowledgement.check()
+    with card.page.expect_response("**/bids/"):
+        card.get_by_role("button", name="Send bid").click()
+    expect(card.locator(".review")).to_be_hidden()
+
+
+def act(page, link, button=None, fill=None, choose=None, within=None):
+    """Open an action's dialog, fill in its fields by label, and send it."""
+    (within or page).get_by_role("link", name=link, exact=True).click()
+    dialog = page.get_by_role("dialog")
+    for label, text in (fill or {}).items():
+        dialog.get_by_label(label, exact=True).fill(text)
+    if choose:
+        dialog.get_by_role("radio", name=choose).check()
+    dialog.get_by_role("button", name=button or link, exact=True).click()
+    expect(dialog).to_be_hidden()
+
+
+def expect_phase(page, label, round=None):
+    if round:
+        expect(page.locator("#round")).to_have_text(f"Round {round}")
+    expect(page.locator(".phases [aria-current]")).to_have_text(label)
+
+
+def key_figure(card, label):
+    return card.locator(".keys div").filter(has=card.page.get_by_text(label, exact=True)).locator("dd")
