@@ -24,7 +24,7 @@ class Valid(Generic[Place, Item]):
 def standing_bids(valid: Iterable[Valid[Place, Item]], held: Mapping[Place, int]) -> dict[Place, Item]:
     """Each place's last valid bid, earliest first. Among equal stamps, the order given decides."""
     last: dict[Place, Valid[Place, Item]] = {}
-    for one in sorted(valid, key=lambda one: one.replaces_until or one.arrived_at):
+    for one in sorted(valid, key=lambda one: (one.replaces_until or one.arrived_at, bool(one.replaces_until))):
         # Reading: a bid stops being valid if the operator corrects the quantity that it added up to.
         if one.total == held.get(one.place):
             last.pop(one.place, None)
