@@ -1,7 +1,8 @@
 """Trading and clearing days: weekdays other than TARGET holidays and the operator's closures."""
 
-from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
 
@@ -26,8 +27,19 @@ def market_date(moment: datetime) -> date:
 
 
 @dataclass(frozen=True)
+class Hours:
+    """When each phase of a session starts, and when the session ends."""
+
+    pre_trading: time
+    continuous: time
+    pre_close: time
+    close: time
+
+
+@dataclass(frozen=True)
 class Calendar:
     closures: frozenset[date] = frozenset()
+    changed_hours: Mapping[date, Hours] = field(default_factory=dict, hash=False)  # Aviso 05/2007 §7
 
     def is_trading_day(self, day: date) -> bool:
         return is_weekday(day) and day not in self.closures and day not in _target_holidays(day.year)

@@ -12,6 +12,7 @@ from .reasons import BadValue, excerpt, gettext_noop
 PORTUGUESE_PRODUCTS = ("FPB", "FPK")
 PEAK_PRODUCTS = ("FPK", "FTK")
 PEAK_HOURS_A_DAY = 12
+YEARS = range(2000, 2100)  # those that a code can name
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 WEEKDAYS = ("Mo", "Tu", "We", "Th", "Fr", "Sa", "Su")
 

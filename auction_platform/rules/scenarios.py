@@ -3,10 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
+from .call import scenario as call_scenario
 from .cur import scenario as cur_scenario
 from .document import Node
 
-PLAYERS: dict[str, Callable[[Node], dict[str, Any]]] = {"clock": cur_scenario.play, "single_round": cur_scenario.play}
+PLAYERS: dict[str, Callable[[Node], dict[str, Any]]] = {
+    "clock": cur_scenario.play,
+    "single_round": cur_scenario.play,
+    "call": call_scenario.play,
+}
 
 
 def play_scenarios(document: Any) -> dict[str, Any] | list[dict[str, Any]]:

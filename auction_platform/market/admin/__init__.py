@@ -1,3 +1,3 @@
-from . import calendar, fees, members, users
+from . import calendar, fees, members, prices, users
 
-__all__ = ["calendar", "fees", "members", "users"]
+__all__ = ["calendar", "fees", "members", "prices", "users"]

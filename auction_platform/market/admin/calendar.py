@@ -1,10 +1,54 @@
 """The trading calendar in the console."""
 
-from django.contrib import admin
+from typing import Any
 
-from ..models import Closure
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from ...rules.calendar import Hours
+from ...rules.contracts import YEARS
+from ...rules.session import changed_hours_faults, notice_faults
+from ..models import ChangedHours, Closure, trading_calendar
+from ..wording import cited
+
+TIMES = ("pre_trading", "continuous", "pre_close", "close")
 
 
 @admin.register(Closure)
 class ClosureAdmin(admin.ModelAdmin):
     list_display = ("day", "reason")
+
+
+class ChangedHoursForm(forms.ModelForm):
+    def clean(self) -> dict[str, Any] | None:
+        data = self.cleaned_data
+        if not self.errors:
+            if data["day"].year not in YEARS:
+                raise forms.ValidationError(_("Enter a time in this century."))
+            hours = Hours(*(data[name] for name in TIMES))
+            for fault in changed_hours_faults(data["day"], hours, timezone.now(), trading_calendar()):
+                self.add_error(None, cited(fault))
+        return super().clean()
+
+
+@admin.register(ChangedHours)
+class ChangedHoursAdmin(admin.ModelAdmin):
+    """Taking a change back is a change too, and needs the same notice."""
+
+    form = ChangedHoursForm
+    list_display = ("day", *TIMES, "mibel_auction")
+    fieldsets = ((None, {"fields": list_display, "description": _("Central European time, an hour ahead of Lisbon.")}),)
+    actions = None
+
+    def has_change_permission(self, request: HttpRequest, obj: ChangedHours | None = None) -> bool:
+        return obj is None or not any(notice_faults(obj.day, timezone.now(), trading_calendar()))
+
+    def has_delete_permission(self, request: HttpRequest, obj: ChangedHours | None = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+    def save_model(self, request: HttpRequest, obj: ChangedHours, form: forms.ModelForm, change: bool) -> None:
+        obj.notified_at = timezone.now()
+        obj.save()

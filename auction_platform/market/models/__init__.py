@@ -1,12 +1,15 @@
-from .calendar import Closure, trading_calendar
+from .calendar import ChangedHours, Closure, trading_calendar
 from .members import Member, TradingAccount
+from .prices import MarketPrice
 from .trades import Fees, Side, Trade
 from .users import ApiToken, Role, User
 
 __all__ = [
     "ApiToken",
+    "ChangedHours",
     "Closure",
     "Fees",
+    "MarketPrice",
     "Member",
     "Role",
     "Side",

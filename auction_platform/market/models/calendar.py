@@ -1,7 +1,8 @@
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from ...rules.calendar import Calendar
+from ...rules.calendar import Calendar, Hours
 
 
 class Closure(models.Model):
@@ -19,5 +20,32 @@ class Closure(models.Model):
         return self.day.isoformat()
 
 
+class ChangedHours(models.Model):
+    """One day's hours, changed because of a MIBEL auction (Aviso 05/2007 §7)."""
+
+    day = models.DateField(_("day"), unique=True)
+    pre_trading = models.TimeField(_("pre-trading starts"))
+    continuous = models.TimeField(_("continuous trading starts"))
+    pre_close = models.TimeField(_("pre-close starts"))
+    close = models.TimeField(_("the session ends"))
+    mibel_auction = models.CharField(
+        _("MIBEL auction"), max_length=200, help_text=_("The auction that could affect trading. Everyone sees this.")
+    )
+    notified_at = models.DateTimeField(_("notice given"), default=timezone.now, editable=False)
+
+    class Meta:
+        verbose_name = _("changed hours")
+        verbose_name_plural = _("changed hours")
+        ordering = ["-day"]
+
+    def __str__(self) -> str:
+        return self.day.isoformat()
+
+    @property
+    def hours(self) -> Hours:
+        return Hours(self.pre_trading, self.continuous, self.pre_close, self.close)
+
+
 def trading_calendar() -> Calendar:
-    return Calendar(frozenset(Closure.objects.values_list("day", flat=True)))
+    closures = frozenset(Closure.objects.values_list("day", flat=True))
+    return Calendar(closures, {one.day: one.hours for one in ChangedHours.objects.all()})

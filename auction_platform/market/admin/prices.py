@@ -1,0 +1,69 @@
+"""Market prices in the console."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from ...rules.contracts import YEARS, parse_contract
+from ...rules.reasons import BadValue
+from ..models import MarketPrice
+from ..prices import price_faults
+from ..templatetags.figures import moment
+from ..wording import cited, words
+
+
+class MarketPriceForm(forms.ModelForm):
+    at = forms.DateTimeField(
+        label=_("Holds from"),
+        required=False,
+        widget=forms.DateTimeInput({"type": "datetime-local", "step": "1"}),
+        help_text=_("Central European time. Empty means now."),
+    )
+
+    class Meta:
+        localized_fields = ("price",)
+
+    def clean_contract(self) -> str:
+        try:
+            return parse_contract(self.cleaned_data["contract"]).code
+        except BadValue as error:
+            raise forms.ValidationError(words(error)) from None
+
+    def clean(self) -> dict[str, Any] | None:
+        data = self.cleaned_data
+        if not self.errors:
+            data["at"] = data["at"] or timezone.now()
+            if data["at"].year not in YEARS:
+                raise forms.ValidationError(_("Enter a time in this century."))
+            for fault in price_faults(data["contract"], {data["kind"]: data["price"]}, data["at"]):
+                self.add_error("at", cited(fault))
+        return super().clean()
+
+
+@admin.register(MarketPrice)
+class MarketPriceAdmin(admin.ModelAdmin):
+    form = MarketPriceForm
+    fields = ("contract", "kind", "price", "at")
+    list_display = ("contract", "kind", "price", "holds_from", "entered_by")
+    list_display_links = None
+    list_filter = ("kind",)
+    search_fields = ("contract",)
+    ordering = ("-at", "-pk")
+
+    @admin.display(description=_("holds from"), ordering="at")
+    def holds_from(self, price: MarketPrice) -> str:
+        return moment(price.at)
+
+    def has_change_permission(self, request: HttpRequest, obj: MarketPrice | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: MarketPrice | None = None) -> bool:
+        return False
+
+    def save_model(self, request: HttpRequest, obj: MarketPrice, form: forms.ModelForm, change: bool) -> None:
+        obj.practice, obj.entered_by = False, request.user.get_username()
+        obj.save()

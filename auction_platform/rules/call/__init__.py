@@ -1,0 +1,1 @@
+"""Call, block and volume auctions (Circular 04/2006)."""
