@@ -1,11 +1,13 @@
 """Settings, read from the environment. docs/configuration.md lists the variables."""
 
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 import environ
 
+from . import environment
 from .data_folder import DataFolder
 from .rules.calendar import CENTRAL_EUROPE
 from .rules.limits import MAX_REQUEST_BYTES
@@ -20,8 +22,9 @@ DEMO = _folder.is_demo
 SIGNING_KEY_FILE = _folder.signing_key
 SECRET_KEY = _folder.read_secret()
 
-SITE_URL = env.str("SITE_URL", "").rstrip("/")
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [urlsplit(SITE_URL).hostname])]
+SITE_URL = environment.site_url()
+_host = urlsplit(SITE_URL).hostname or "localhost"
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", f"[{_host}]" if ":" in _host else _host]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
 BEHIND_TLS_PROXY = SITE_URL.startswith("https://")
 if BEHIND_TLS_PROXY:
@@ -29,6 +32,8 @@ if BEHIND_TLS_PROXY:
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+SECURE_REDIRECT_EXEMPT = [r"^health/", r"^metrics$"]  # probes come to the process itself, without TLS
+METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 
 INSTALLED_APPS = [
     "auction_platform.practice",
@@ -46,6 +51,10 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
+    "django_otp.plugins.otp_static",
+    "axes",
     "rest_framework",
     "drf_spectacular",
 ]
@@ -58,8 +67,10 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "auction_platform.market.access.sessions.renew_while_active",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
     "auction_platform.auctions.errors.DatabaseDownMiddleware",
 ]
 ROOT_URLCONF = "auction_platform.urls"
@@ -84,11 +95,7 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # the set-up form has a few fields for each seller
 
-_database: dict[str, Any]
-if env.str("DATABASE_URL", ""):
-    _database = env.db("DATABASE_URL")
-else:
-    _database = {"ENGINE": "django.db.backends.sqlite3", "NAME": _folder.database}
+_database: dict[str, Any] = environment.database() or {"ENGINE": "django.db.backends.sqlite3", "NAME": _folder.database}
 if _database["ENGINE"].endswith("sqlite3"):
     _database["CONN_MAX_AGE"] = None
     _database["OPTIONS"] = {
@@ -104,7 +111,7 @@ else:
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = environment.redis_url()
 CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = {"polling_interval": 0.02}
@@ -131,12 +138,32 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "front-page"
+PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
+# The server's row says when a session has been idle too long. A cookie with a lifetime of its own
+# would run out under an open socket, which cannot renew it.
+SESSION_COOKIE_AGE = 4 * 3600
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
 
-SENDS_MAIL = bool(env.str("EMAIL_URL", ""))
-if SENDS_MAIL:
-    globals().update(env.email("EMAIL_URL"))
+TRADERS_NEED_SECOND_FACTOR = environment.one_of("TRADER_SECOND_FACTOR", "optional", "required") == "required"
+OTP_TOTP_ISSUER = urlsplit(SITE_URL).hostname or "Auction platform"
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # together, or a rival could lock a seller out
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = True
+AXES_CLIENT_IP_CALLABLE = "auction_platform.market.access.throttling.client_address"
+AXES_LOCKOUT_CALLABLE = "auction_platform.market.access.throttling.locked_out"
+AXES_SENSITIVE_PARAMETERS = ["old_password", "new_password1", "new_password2", "code"]  # besides `password`
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
+
+_mail = environment.mail()
+SENDS_MAIL = bool(_mail)
+globals().update(_mail)
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", f"auctions@{urlsplit(SITE_URL).hostname or 'localhost'}")
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", f"auctions@{_host}")
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English")]
@@ -171,5 +198,9 @@ LOGGING: dict[str, Any] = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "axes": {"level": "ERROR"}},
 }
+if environment.one_of("LOG_FORMAT", "plain", "json") == "json":
+    LOGGING["formatters"]["json"] = {"()": "auction_platform.live.json_logs.JsonFormatter"}
+    LOGGING["handlers"]["stderr"]["formatter"] = "json"
+    LOGGING["loggers"]["auction_platform"] = {"level": "INFO"}

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from datetime import timedelta
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -13,6 +12,7 @@ from django.http import HttpRequest, parse_cookie
 from django.utils import timezone
 from django.utils.translation import get_language_from_request
 
+from ..market.access.sessions import keep_signed_in as keep_signed_in  # the hub renews what it checks
 from ..market.authentication import find_token
 from ..market.models import ApiToken, User
 
@@ -25,7 +25,7 @@ class Credential:
     session_key: str | None = None
 
 
-STANDING = ("role", "member_id", "password")
+STANDING = ("role", "member_id", "view_only", "password")
 
 
 def identify(headers: Mapping[str, str]) -> tuple[User, Credential, str] | None:
@@ -76,11 +76,3 @@ def still_valid(credentials: Collection[Credential]) -> set[Credential]:
         for one in credentials
         if standings.get(one.user_id) == one.standing and (one.token_id or one.session_key) in signed_in
     }
-
-
-def keep_signed_in(session_keys: Collection[str]) -> None:
-    """A session does not run out while its user has an auction open."""
-    now, age = timezone.now(), timedelta(seconds=settings.SESSION_COOKIE_AGE)
-    ageing = Session.objects.filter(pk__in=session_keys, expire_date__gt=now, expire_date__lt=now + age / 2)
-    if ageing.exists():  # reading first spares SQLite its write lock
-        ageing.update(expire_date=now + age)

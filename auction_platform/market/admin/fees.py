@@ -7,15 +7,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from ..models import Fees
+from .base import KeptAdmin
 
 
 @admin.register(Fees)
-class FeesAdmin(admin.ModelAdmin):
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
+class FeesAdmin(KeptAdmin):
+    """Each trade keeps the rates of its day, so a change here reaches only later trades."""
 
-    def has_delete_permission(self, request: HttpRequest, obj: Fees | None = None) -> bool:
-        return False
+    pages = ("changelist", "change", "history")
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
         return redirect("admin:market_fees_change", Fees.current().pk)

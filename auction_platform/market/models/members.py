@@ -16,6 +16,15 @@ def validate_lei(code: str) -> None:
         raise ValidationError(_("This is not an LEI: it must have 20 characters, the last two being its check."))
 
 
+def _is_referred_to(row: models.Model, ignoring: tuple[str, ...] = ()) -> bool:
+    """Found by looking, because the tables that refer to members and accounts belong to the layers above."""
+    return any(
+        relation.field.model._base_manager.filter(**{relation.field.name: row}).exists()
+        for relation in row._meta.get_fields(include_hidden=True)
+        if isinstance(relation, models.ManyToOneRel) and relation.name not in ignoring
+    )
+
+
 class Member(models.Model):
     class Origin(models.TextChoices):
         REAL = "real"
@@ -51,6 +60,10 @@ class Member(models.Model):
     def __str__(self) -> str:
         return f"{self.code} · {self.name}"
 
+    @property
+    def has_been_in_an_auction(self) -> bool:
+        return _is_referred_to(self, ignoring=("users", "accounts"))
+
 
 class TradingAccount(models.Model):
     class Settlement(models.TextChoices):
@@ -77,3 +90,7 @@ class TradingAccount(models.Model):
 
     def __str__(self) -> str:
         return f"{self.code} ({self.get_settlement_display()})"
+
+    @property
+    def is_used(self) -> bool:
+        return _is_referred_to(self)

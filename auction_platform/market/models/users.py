@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from django.contrib.auth import models as auth
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...journal.encoding import sha256
@@ -69,6 +70,12 @@ class User(auth.AbstractUser):
     def acts_for_member(self) -> bool:
         return self.is_trader and not self.view_only
 
+    @property
+    def state(self) -> str:
+        if not self.is_active:
+            return gettext("Disabled")
+        return gettext("Active") if self.has_usable_password() else gettext("Invited")
+
 
 class ApiTokenQuerySet(models.QuerySet["ApiToken"]):
     def usable(self) -> "ApiTokenQuerySet":
@@ -92,6 +99,10 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
 
     @classmethod
     def issue(cls, user: User, name: str, expires_at: datetime | None = None) -> str:

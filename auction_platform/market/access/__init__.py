@@ -1,0 +1,1 @@
+"""Getting in: passwords, links, the second factor, sessions and tokens."""
