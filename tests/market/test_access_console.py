@@ -90,7 +90,9 @@ def test_robots_are_hidden(world):
 
 def test_a_user_keeps_username_role_and_member(world):
     other = world.users["S2"].member_id
-    save_user(world, "S1", username="x", role="operator", member=other, is_superuser="on", is_active="on", view_only="on")
+    save_user(
+        world, "S1", username="x", role="operator", member=other, is_superuser="on", is_active="on", view_only="on"
+    )
     user = User.objects.get(pk=world.users["S1"].pk)
     assert (user.username, user.role, user.member.code, user.is_staff) == ("S1", "trader", "S1", False)
     assert user.view_only

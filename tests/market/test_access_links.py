@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from auction_platform.market.models import User
 from tests.support.access import NEW_PASSWORD, enrol, follow_link, give_password, is_signed_in, shown
-from tests.support.waiting import free_port, wait_until
+from tests.support.waiting import wait_until
 from tests.support.world import errors
 
 ADD, FORGOTTEN = "/admin/market/user/add/", "/password/forgotten/"
@@ -56,7 +56,9 @@ def test_the_link_is_mailed_and_then_not_shown(world, settings, mailoutbox):
 
 def test_no_transaction_waits_for_the_mail_server(committed_world, settings, monkeypatch):
     settings.SENDS_MAIL, in_transaction = True, []
-    monkeypatch.setattr("django.core.mail.EmailMessage.send", lambda _: in_transaction.append(connection.in_atomic_block))
+    monkeypatch.setattr(
+        "django.core.mail.EmailMessage.send", lambda _: in_transaction.append(connection.in_atomic_block)
+    )
     invite(committed_world, email="new@example.org")
     assert in_transaction == [False]
 

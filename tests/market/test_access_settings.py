@@ -71,13 +71,19 @@ def test_the_documented_set_up_passes_the_deployment_check(tmp_path):
 
 def test_serve_makes_its_own_secrets_hashes_with_argon2_and_sets_secure_cookies(new_site):
     new_site.variables["SITE_URL"] = HTTPS
-    web = new_site.web("serve") 
+    web = new_site.web("serve")
     assert "createsuperuser" in web.output
     for secret in ("secret-key", "signing-key.pem"):
         assert stat.S_IMODE((new_site.data / secret).stat().st_mode) == 0o600
     password = "a sample password"
     made = new_site.command(
-        "createsuperuser", "--no-input", "--username", "first", "--email", "first@example.org", DJANGO_SUPERUSER_PASSWORD=password
+        "createsuperuser",
+        "--no-input",
+        "--username",
+        "first",
+        "--email",
+        "first@example.org",
+        DJANGO_SUPERUSER_PASSWORD=password,
     )
     assert made.returncode == 0, made.stderr
     (only_user,) = json.loads(new_site.command("dumpdata", "market.user").stdout)

@@ -29,7 +29,9 @@ class Browser:
         return answer
 
     def socket(self, run, origin):
-        return run.socket(additional_headers={"Cookie": f"sessionid={self.session.cookies['sessionid']}"}, origin=origin)
+        return run.socket(
+            additional_headers={"Cookie": f"sessionid={self.session.cookies['sessionid']}"}, origin=origin
+        )
 
 
 def demo_browser(site, who):

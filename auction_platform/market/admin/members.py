@@ -33,9 +33,8 @@ class MemberForm(forms.ModelForm):
 class AccountRows(forms.BaseInlineFormSet):
     FROZEN = ("code", "settlement", "DELETE")
 
-    def add_fields(self, form: forms.BaseForm, index: int | None) -> None:
+    def add_fields(self, form: forms.ModelForm, index: int | None) -> None:
         super().add_fields(form, index)
-        assert isinstance(form, forms.ModelForm)
         if form.instance.pk and form.instance.is_used:
             for name in self.FROZEN:
                 form.fields[name].disabled = True
@@ -50,20 +49,22 @@ class AccountRows(forms.BaseInlineFormSet):
                     raise forms.ValidationError(frozen % {"account": form["code"].initial})
         if any(self.errors):
             return
-        kept = [form.cleaned_data for form in self.forms if form.cleaned_data and not form.cleaned_data["DELETE"]]
-        defaults = sum(row["is_default"] for row in kept)
-        if len(kept) > 1 and defaults != 1:
+        kept = self._kept()
+        if len(kept) > 1 and sum(account.is_default for account in kept) != 1:
             raise forms.ValidationError(_("Mark exactly one account as the default."))
 
     def save(self, commit: bool = True) -> list[TradingAccount]:
         """The old default goes first, as the database allows no moment with two."""
         accounts = TradingAccount.objects.filter(member=self.instance)
-        staying = [form.instance.pk for form in self.initial_forms if form.cleaned_data["is_default"]]
+        staying = [account.pk for account in self._kept() if account.pk and account.is_default]
         accounts.exclude(pk__in=staying).update(is_default=False)
         saved = super().save(commit)
         if accounts.count() == 1:
             accounts.update(is_default=True)
         return saved
+
+    def _kept(self) -> list[TradingAccount]:
+        return [form.instance for form in self.forms if form.cleaned_data and not form.cleaned_data["DELETE"]]
 
 
 class AccountInline(admin.TabularInline):
