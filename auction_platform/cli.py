@@ -44,6 +44,12 @@ def build_parser() -> tuple[Parser, list[str]]:
     add_data_dir(worker, data_folder.DEFAULT)
     clear = commands.add_parser("clear", help="compute scenarios offline and print JSON")
     clear.add_argument("file", type=Path, metavar="FILE", help="one scenario, or a list of them")
+    verify = commands.add_parser("verify", help="check a dossier, or receipts alone, offline: exit 0 sound, 1 not")
+    verify.add_argument("dossier", type=Path, nargs="?", metavar="DOSSIER", help="an auction's report.zip")
+    verify.add_argument(
+        "--receipt", type=Path, action="append", default=[], metavar="FILE", help="receipts or checkpoints; repeatable"
+    )
+    verify.add_argument("--public-key", type=Path, metavar="FILE", help="the site's public-key.pem")
     return parser, list(commands.choices)
 
 
@@ -66,6 +72,10 @@ def _own_command(arguments: argparse.Namespace) -> int:
         from .commands.clear import clear
 
         return clear(arguments.file)
+    if arguments.command == "verify":
+        from .commands.verify import verify
+
+        return verify(arguments.dossier, arguments.receipt, arguments.public_key)
     from .commands import site
 
     if arguments.command == "demo":

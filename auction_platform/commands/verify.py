@@ -1,0 +1,56 @@
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..reports.archive import MB, open_archive
+from ..reports.record import NotSound
+from ..reports.signed_documents import Keys, read_keys
+from ..reports.verifier import Held, verify_dossier, verify_held
+from . import UsageError
+from .clear import read_json
+
+MAX_RECEIPT_FILE_BYTES = 200 * MB
+MAX_LINE = 500
+
+
+def verify(dossier: Path | None, receipts: Sequence[Path], key_file: Path | None) -> int:
+    if dossier is None and not receipts:
+        raise UsageError("verify: give a dossier, or --receipt with --public-key")
+    if dossier is None and key_file is None:
+        raise UsageError("verify: receipts alone need --public-key, which the site serves at /public-key.pem")
+    keys = _given_keys(key_file) if key_file else {}
+    held = [(str(path), read_json(path, MAX_RECEIPT_FILE_BYTES)) for path in receipts]
+    try:
+        for line in _dossier_checks(dossier, keys, held) if dossier else verify_held(held, keys):
+            _say(line)
+    except NotSound as fault:
+        _say(f"NOT SOUND: {fault}")
+        return 1
+    _say("Sound." if dossier else "Sound: the site signed all of these. Only a dossier shows that they are on record.")
+    return 0
+
+
+def _given_keys(path: Path) -> Keys:
+    try:
+        with path.open("rb") as file:
+            keys = read_keys(file.read(MB))
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from None
+    if not keys:
+        raise UsageError(f"{path}: not an Ed25519 public key in PEM form")
+    return keys
+
+
+def _dossier_checks(path: Path, keys: Keys, held: Held) -> Iterator[str]:
+    try:
+        with open_archive(path) as archive:
+            yield from verify_dossier(archive, keys, held)
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from None
+
+
+def _say(line: str) -> None:
+    """A forged file's words must not pass for a line of ours, or steer the terminal."""
+    shown = "".join(character if character.isprintable() else "?" for character in line[:MAX_LINE])
+    encoding = sys.stdout.encoding or "utf-8"
+    print(shown.encode(encoding, "replace").decode(encoding), flush=True)

@@ -1,0 +1,31 @@
+"""Which bids a report withholds, and what it still says of them."""
+
+from ...rules.cur.phases import Phase
+from ...rules.cur.sealing import is_sealed
+from ..record import Json, Record
+
+OUTLINED = ("id", "member", "contract", "round", "arrived_at", "status")
+
+
+def sealed_bids(record: Record) -> set[int]:
+    phases = (entry.content for entry in record.of("phase_started"))
+    closed_round = max((one["round"] for one in phases if one["phase"] == Phase.POST_VALIDATION), default=0)
+    ended = record.time_of("ended") is not None
+    disclosed = {entry.content["bid"] for entry in record.of("complained")}
+    return {
+        entry.sequence
+        for entry in record.of("bid")
+        if is_sealed(entry.content["receipt"]["round"], entry.content["during_round"], closed_round, ended)
+        and entry.content["receipt"]["id"] not in disclosed
+    }
+
+
+def outline(content: Json) -> Json:
+    """No signature, which a guess could be tried against, and each reason once, or they would count the exits."""
+    receipt = content["receipt"]
+    reasons = sorted({(reason["code"], reason["rule"]) for reason in receipt["reasons"]})
+    shown = {name: receipt[name] for name in OUTLINED}
+    return {
+        "during_round": content["during_round"],
+        "receipt": {**shown, "reasons": [{"code": code, "rule": rule} for code, rule in reasons]},
+    }

@@ -1,0 +1,69 @@
+"""What differs between the kinds of auction. Nothing that this imports needs Django, so the verifier can use it."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+from .cur import bid_tables, replay, sealing, tables
+from .record import Entry, Json, Record
+from .shared_tables import auction_table, closing_tables
+from .tables import Table, Tables
+from .trade_checks import Fill
+
+
+class Replay(Protocol):
+    """Follows a journal through `rules`, and raises NotSound at the first entry that they contradict."""
+
+    def read(self, entry: Entry) -> None: ...
+
+    def fills(self) -> list[Fill]:
+        """The trades that the firm results call for by now."""
+
+    def checked(self) -> list[str]:
+        """What was checked, in sentences."""
+
+
+@dataclass(frozen=True)
+class ReportKind:
+    tables: Callable[[Record], Iterable[Table]]
+    # Actions that those tables cover, which are left out of operator_actions.
+    routine_actions: Collection[str]
+    # A member's own download, from its receipts.
+    own_bids: Callable[[Iterable[Json]], Table]
+    # The sequence numbers of the entries that are sealed. It must work on outlines too.
+    sealed: Callable[[Record], set[int]]
+    # What may be shown of a sealed entry's content. The outline of an outline is itself.
+    outline: Callable[[Json], Json]
+    replay: Callable[[Record], Replay]
+    # The module with the PDF's `summary` and `body`. It is named, not imported, because it needs Django.
+    pdf_module: str
+
+
+KINDS = {
+    "cur": ReportKind(
+        tables=tables.cur_tables,
+        routine_actions=tables.ROUTINE_ACTIONS,
+        own_bids=bid_tables.own_bids,
+        sealed=sealing.sealed_bids,
+        outline=sealing.outline,
+        replay=replay.CurReplay,
+        pdf_module=f"{__package__}.cur.pdf",
+    ),
+}
+
+
+def with_sealed_withheld(record: Record) -> Record:
+    """The salt goes too, or a bid could be found by hashing guesses."""
+    kind = KINDS[record.kind]
+    sealed = kind.sealed(record)
+    entries = [
+        replace(entry, content=kind.outline(entry.content), salt=None) if entry.sequence in sealed else entry
+        for entry in record.entries
+    ]
+    return replace(record, entries=entries)
+
+
+def all_tables(record: Record) -> Tables:
+    kind = KINDS[record.kind]
+    found = (auction_table(record), *kind.tables(record), *closing_tables(record, kind.routine_actions))
+    return {table.name: table for table in found}
