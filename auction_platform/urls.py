@@ -14,6 +14,7 @@ urlpatterns = [
     path("", include("auction_platform.cur.desk.urls")),
     path("", include("auction_platform.call.urls")),
     path("", include("auction_platform.reports.urls")),
+    path("", include("auction_platform.live.probes")),
     path("admin/", admin.site.urls),
     path("api/v1/schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),
     path("public-key.pem", public_key, name="public-key"),

@@ -12,14 +12,13 @@ from rest_framework import parsers, serializers
 from rest_framework.exceptions import ParseError
 
 from ..market.wording import words
-from ..rules.contracts import parse_contract
+from ..rules.contracts import YEARS, parse_contract
 from ..rules.document import RepeatedKey, unique_keys
 from ..rules.limits import MAX_QUANTITY
 from ..rules.prices import parse_price, parse_tick_price
 from ..rules.reasons import BadValue, excerpt
 
 MAX_REASON_LENGTH = 1000
-YEARS = range(2000, 2100)  # those that a contract code can name
 
 
 class StrictJSONParser(parsers.JSONParser):

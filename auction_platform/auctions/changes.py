@@ -1,5 +1,6 @@
 """The one way to write: lock the auction, change it, journal it, and tell the others after the commit."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import deepcopy
@@ -17,9 +18,11 @@ from ..journal.writer import JournalWriter
 from ..market.models import User
 from .models import Auction
 
+logger = logging.getLogger(__name__)
 AnyAuction = TypeVar("AnyAuction", bound=Auction)
 
-# Sent after the commit with auction_id, revision, due_at (if it moved) and members (None when it concerns all).
+# Sent after the commit with auction_id, revision, due_at (if it moved), members (None when it concerns all)
+# and late_by (for a timer's step).
 auction_changed = Signal()
 
 
@@ -62,12 +65,24 @@ class Change(Generic[AnyAuction]):
             if changed:
                 raise RuntimeError(f"An action changed {changed} without a journal entry.")
             return
+        actions = sorted({entry.action for entry in self._journal.unsaved})
         self._journal.save()
         auction.revision += 1
         auction.save(update_fields=[*changed, "revision"])
-        due_at = auction.due_at if "due_at" in changed else None
-        news = {"auction_id": auction.pk, "revision": auction.revision, "due_at": due_at, "members": self.only_members}
-        transaction.on_commit(partial(auction_changed.send_robust, Auction, **news))
+        transaction.on_commit(partial(self._tell, actions, auction.revision, timer_moved="due_at" in changed))
+
+    def _tell(self, actions: list[str], revision: int, *, timer_moved: bool) -> None:
+        auction, was_due = self.auction, self._before["due_at"]
+        logger.info("An auction changed.", extra={"auction": auction.pk, "actions": actions})
+        by_a_timer = timer_moved and was_due and self.actor is None and self._before["waiting_for"] != "readiness"
+        auction_changed.send_robust(
+            Auction,
+            auction_id=auction.pk,
+            revision=revision,
+            due_at=auction.due_at if timer_moved else None,
+            members=self.only_members,
+            late_by=timezone.now() - was_due if by_a_timer and was_due <= self.now else None,
+        )
 
     def _fields(self) -> dict[str, Any]:
         return {field.attname: getattr(self.auction, field.attname) for field in self.auction._meta.concrete_fields}

@@ -11,10 +11,11 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext_lazy as _
 
 from ..market.wording import words
+from ..rules.contracts import YEARS
 from ..rules.limits import MAX_QUANTITY
 from ..rules.prices import parse_tick_price
 from ..rules.reasons import BadValue
-from .api_input import MAX_REASON_LENGTH, YEARS
+from .api_input import MAX_REASON_LENGTH
 
 
 def typed_price(text: str) -> Decimal:

@@ -7,8 +7,9 @@ class LiveConfig(AppConfig):
     def ready(self) -> None:
         from ..auctions.api import auction_polled
         from ..auctions.changes import auction_changed
-        from . import presence, push, timers
+        from . import metrics, presence, push, timers
 
         auction_changed.connect(timers.set_timer)
         auction_changed.connect(push.publish)
+        auction_changed.connect(metrics.note_lateness)
         auction_polled.connect(presence.note_poll)

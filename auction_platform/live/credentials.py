@@ -12,7 +12,6 @@ from django.http import HttpRequest, parse_cookie
 from django.utils import timezone
 from django.utils.translation import get_language_from_request
 
-from ..market.access.sessions import keep_signed_in as keep_signed_in  # the hub renews what it checks
 from ..market.authentication import find_token
 from ..market.models import ApiToken, User
 

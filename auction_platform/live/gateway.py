@@ -6,6 +6,7 @@ Django's own ASGI handler starts a thread for each request, which is slower and 
 import asyncio
 import io
 import json
+import logging
 import re
 import sys
 from collections.abc import Iterable
@@ -13,12 +14,15 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
+from django.utils import timezone
 
 from ..rules.limits import MAX_REQUEST_BYTES
 from .arrivals import ARRIVED_AT, arrivals
+from .metrics import bid_latency
 from .process import web_process
 from .sockets import Event, Receive, Send
 
+logger = logging.getLogger(__name__)
 BID_PATH = re.compile(r"/api/v1/auctions/[^/]+/(bids|orders)/.*")
 REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
 Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
@@ -66,6 +70,9 @@ class Gateway:
                 reply = await run(self._bid_threads, self._call_django, environ)
                 if reply[0] >= 500:
                     web_process.heartbeat.report_failure()
+            seconds = (timezone.now() - environ[ARRIVED_AT]).total_seconds()
+            bid_latency.observe(seconds)
+            logger.info("A bid was answered.", extra={"status": reply[0], "milliseconds": round(seconds * 1000)})
         else:
             reply = await run(self._page_threads, self._call_django, environ)
         await _send(send, reply)

@@ -7,14 +7,16 @@ from collections.abc import Awaitable, Callable, Collection
 from uuid import UUID
 
 from channels.layers import get_channel_layer
+from django.db import Error as DatabaseError
 from django.utils import timezone
 
 from ..auctions.models import Auction
 from ..journal.encoding import time_text
+from ..market.access.sessions import keep_signed_in
 from . import presence
 from .audience import Audience, Follower, view_threads
 from .background import in_thread
-from .credentials import Credential, keep_signed_in, still_valid
+from .credentials import Credential, still_valid
 from .push import GROUP
 
 logger = logging.getLogger(__name__)
@@ -26,6 +28,7 @@ class Hub:
         self.audiences: dict[UUID, Audience] = {}
         self._tasks: list[asyncio.Task[None]] = []
         self._channel = ""
+        self._is_blind = False
 
     def start(self) -> None:
         chores = (
@@ -72,7 +75,12 @@ class Hub:
         if not (audiences := dict(self.audiences)):
             return
         known = {auction_id: audience.revision for auction_id, audience in audiences.items()}
-        revisions = await in_thread(view_threads, _revisions, list(audiences))
+        try:
+            revisions = await in_thread(view_threads, _revisions, list(audiences))
+        except DatabaseError:
+            self._is_blind = True
+            raise
+        self._is_blind = False
         for auction_id, audience in audiences.items():
             if auction_id not in revisions:
                 await self._close([(auction_id, one) for one in audience.followers])
@@ -91,6 +99,8 @@ class Hub:
 
     async def _keep_alive(self) -> None:
         """At a fixed rate, so that silence and traffic alike say nothing about rivals."""
+        if self._is_blind:
+            return  # without the database, no page should call itself live
         message = json.dumps({"type": "alive", "server_time": time_text(timezone.now())})
         for auction_id, audience in self.audiences.items():
             presence.note(auction_id, [one.reader[0].member_id for one in audience.followers])

@@ -50,10 +50,12 @@ def receive(
     serializer: type[serializers.Serializer],
     content: Callable[[dict[str, Any]], Content],
     place: Callable[[Incoming[AnyAuction, Content]], Row | NotTaken],
+    subject: str = "",
 ) -> Response:
+    """subject is what the address adds to the body, such as the order to withdraw."""
     user = signed_in(request)
     member, key = member_of(user), request.headers.get("Idempotency-Key")
-    key_digest, body_digest = None if key is None else sha256(key), _body_digest(request.body)
+    key_digest, body_digest = None if key is None else sha256(key), sha256(subject + _body_text(request.body))
     try:
         require_acting(user)
         data = read(serializer, request.data)
@@ -69,11 +71,11 @@ def receive(
         )
 
 
-def _body_digest(body: bytes) -> str:
+def _body_text(body: bytes) -> str:
     """The same for the same JSON, however it is spaced or ordered."""
     with suppress(ValueError, RecursionError):
-        return sha256(json.dumps(json.loads(body), sort_keys=True))
-    return sha256(body.decode("latin-1"))
+        return json.dumps(json.loads(body), sort_keys=True)
+    return body.decode("latin-1")
 
 
 def _answer(row: Received | NotTaken) -> Response:

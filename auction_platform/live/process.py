@@ -9,6 +9,7 @@ from django.utils import timezone
 from . import push
 from .arrivals import arrivals
 from .background import Repeater, surviving
+from .health import call_the_roll
 from .heartbeat import Heartbeat, seconds_to_next_beat
 from .hub import hub
 from .watchdog import Watchdog
@@ -36,7 +37,7 @@ class WebProcess:
         push.send_from(self._loop)
         await asyncio.to_thread(self._beat_once, last=False)
         hub.start()
-        chores = {"heartbeat": self._beat, "watchdog": Watchdog().patrol, **self.chores}
+        chores = {"heartbeat": self._beat, "watchdog": Watchdog().patrol, "roll call": call_the_roll, **self.chores}
         self._repeaters = [Repeater(name, work) for name, work in chores.items()]
 
     async def stop(self) -> None:

@@ -10,6 +10,7 @@ from django.urls import path, re_path
 
 from ..auctions.kinds import Viewer
 from ..auctions.models import Auction, visible_to
+from . import metrics
 from .audience import Follower, Reader
 from .background import in_thread
 from .credentials import Credential, identify
@@ -58,10 +59,12 @@ async def follow_auction(scope: Event, receive: Receive, send: Send) -> None:
     )
     await send({"type": "websocket.accept"})
     hub.join(auction_id, follower)
+    metrics.sockets.inc()
     try:
         while (await receive())["type"] != "websocket.disconnect":
             pass
     finally:
+        metrics.sockets.dec()
         hub.leave(auction_id, follower)
 
 

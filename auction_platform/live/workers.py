@@ -4,10 +4,14 @@ import threading
 
 from celery import Celery, signals
 
-OPTIONS = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+from . import health, timers
+
+TASK_MODULES = [health.__name__, timers.__name__]
+OPTIONS = {"include": TASK_MODULES, "without_gossip": True, "without_mingle": True, "without_heartbeat": True}
 
 
 def run_worker(app: Celery) -> int:
+    signals.setup_logging.connect(lambda **signal: None, weak=False)  # Django has set it up
     signals.worker_ready.connect(lambda **signal: print("The worker is ready.", flush=True), weak=False)
     # Threads share the process's pool of database connections, which forked children could not.
     worker = app.Worker(

@@ -1,19 +1,11 @@
-// The control room. The server renders its panel; this fetches it again whenever the view changes.
+// The control room of a CUR auction.
 
 import { chartFloor, stepChart, supplyPoints } from "./chart.js";
-import { follow } from "./connection.js";
-import { useDialogs } from "./dialogs.js";
-import { h, patch } from "./dom.js";
+import { h } from "./dom.js";
 import { toCents } from "./figures.js";
-import { showConnection, showProgress, showTime } from "./status_bar.js";
+import { followPanel } from "./panel.js";
 
-const RETRY_MS = 1000;
-const panel = document.getElementById("panel");
-let view = JSON.parse(document.getElementById("first-view").textContent);
-let outdated = false;
-let fetching = false;
-
-function supplyAndDemand(lot) {
+function supplyAndDemand(view, lot) {
   if (!lot.history.length) return h("p", { class: "muted" }, gettext("Supply against demand appears here once a round is processed."));
   const supply = new Map(lot.history.flatMap((round) => round.levels.map((level) => [toCents(level.price), level.supply]).reverse()).reverse());
   const levels = [...supply].sort(([a], [b]) => a - b);
@@ -33,40 +25,11 @@ function supplyAndDemand(lot) {
   });
 }
 
-function drawCharts(root) {
+function drawCharts(root, view) {
   for (const place of root.querySelectorAll("[data-supply-and-demand]")) {
     const lot = view.lots.find(({ contract }) => contract === place.dataset.supplyAndDemand);
-    if (lot) place.replaceChildren(supplyAndDemand(lot));
+    if (lot) place.replaceChildren(supplyAndDemand(view, lot));
   }
 }
 
-async function refreshPanel() {
-  outdated = true;
-  if (fetching) return;
-  fetching = true;
-  while (outdated) {
-    outdated = false;
-    const html = await fetch(panel.dataset.source, { redirect: "error" })
-      .then((response) => (response.ok ? response.text() : null))
-      .catch(() => null);
-    if (html === null) {
-      setTimeout(refreshPanel, RETRY_MS);
-      break;
-    }
-    const fresh = new DOMParser().parseFromString(`<body>${html}`, "text/html").body;
-    drawCharts(fresh);
-    patch(panel, fresh);
-  }
-  fetching = false;
-}
-
-drawCharts(panel);
-follow(view, (latest) => {
-  const isFirst = latest === view;
-  view = latest;
-  showProgress(view);
-  showTime(view);
-  if (!isFirst) refreshPanel();
-}, showConnection);
-useDialogs(refreshPanel);
-setInterval(() => showTime(view), 200);
+followPanel(drawCharts);

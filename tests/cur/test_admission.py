@@ -166,7 +166,22 @@ def test_the_public_notice_has_all_of_paragraph_8_and_names_nobody(world):
     assert run.page(None, "notice").status_code == 404
     run.post("operator", "announce")
     page = run.page(None, "notice").text.replace(str(run.id), "")
-    shown = ("18 Mar 2027, 10:30 CET", "Descending clock", "Base", "year", "8,784", "1 Jan 2040", "31 Dec 2040", ">50<", "60.00",
-             ">44<", "A sample condition", "30 s", "150-200 %", "16 Mar 2027, 18:30 CET", "18 Mar 2027, 09:30 CET")  # fmt: skip
+    shown = (
+        "18 Mar 2027, 10:30 CET",
+        "Descending clock",
+        "Base",
+        "year",
+        "8,784",
+        "1 Jan 2040",
+        "31 Dec 2040",
+        ">50<",
+        "60.00",
+        ">44<",
+        "A sample condition",
+        "30 s",
+        "150-200 %",
+        "16 Mar 2027, 18:30 CET",
+        "18 Mar 2027, 09:30 CET",
+    )
     assert [text for text in shown if text not in page] == []
     assert [text for text in ("S1", "R1", "333", "55.55", "57.00") if text in page] == []

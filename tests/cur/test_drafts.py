@@ -73,8 +73,12 @@ def filled(world, **changes):
     lines = (("CUR", "50"), ("S1", "40"))
     return {
         **typed(world.browser("operator").get(ADD)),
-        **{"name": "Typed", "model": "clock", "starts_at": "2027-07-01T10:30"},
-        **{"lots-0-contract": "fpb yr-40", "lots-0-reserve_price": "60,5", "lots-0-closing_prices": "57,50, 54 51.25"},
+        "name": "Typed",
+        "model": "clock",
+        "starts_at": "2027-07-01T10:30",
+        "lots-0-contract": "fpb yr-40",
+        "lots-0-reserve_price": "60,5",
+        "lots-0-closing_prices": "57,50, 54 51.25",
         **{
             f"lots-0-lines-{row}-{name}": value
             for row, line in enumerate(lines)

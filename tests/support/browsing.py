@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.support.terms import PHASES
+
 
 def sign_in(page, url, username, password, then="/"):
     page.goto(f"{url}/sign-in/?next={then}")
@@ -61,3 +63,29 @@ def expect_phase(page, label, round=None):
 
 def key_figure(card, label):
     return card.locator(".keys div").filter(has=card.page.get_by_text(label, exact=True)).locator("dd")
+
+
+def set_up_auction(page, name, starts_at, lots, *, submission, practice=False, closing_prices=""):
+    """In the console. lots maps each contract to its lines of side, member and quantity."""
+    page.get_by_role("link", name="Set up an auction").click()
+    page.get_by_label("Name", exact=True).fill(name)
+    page.get_by_label("Starts at").fill(starts_at.strftime("%Y-%m-%dT%H:%M"))
+    page.get_by_label("Practice auction").set_checked(practice)
+    for phase in PHASES:
+        page.locator(f"[name={phase}]").fill(str(submission if phase == "submission" else 0))
+    for number, (contract, lines) in enumerate(lots.items()):
+        if number:
+            page.get_by_role("button", name="Add a lot").click()
+        section = page.locator("#lots-rows > section").nth(number)
+        section.get_by_label("Contract", exact=True).fill(contract.lower())
+        section.get_by_label("Reserve price").fill("60")
+        section.get_by_label("Planned closing prices").fill(closing_prices)
+        for index, (side, member, quantity) in enumerate(lines):
+            if index:
+                section.get_by_role("button", name="Add a member").click()
+            line = section.locator(".line").nth(-1 if index else 0)
+            line.get_by_label("Side").select_option(label=side)
+            line.get_by_label("Member").fill(member)
+            line.get_by_label("Contracts").fill(str(quantity))
+    page.get_by_role("button", name="Save the draft").click()
+    expect(page.get_by_text("The draft is saved.")).to_be_visible()

@@ -8,8 +8,10 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 import redis
 
@@ -52,9 +54,19 @@ class Server:
             self.process.send_signal(how or self.stop_signal)
             self.process.wait(60)
 
+    def kill(self):
+        """kill -9, of the server and of the processes that it started."""
+        self.process.send_signal(signal.SIGSTOP)
+        children = psutil.Process(self.process.pid).children()
+        self.stop(signal.SIGKILL)
+        for child in children:
+            with suppress(psutil.NoSuchProcess):
+                child.kill()
+                wait_until(lambda child=child: child.status() == psutil.STATUS_ZOMBIE, "a server's child to end")
+
 
 class Postgres(Server):
-    stop_signal = signal.SIGINT  # a fast shutdown; SIGQUIT is as good as a crash
+    stop_signal = signal.SIGINT  # a fast shutdown
 
     def __init__(self):
         super().__init__()

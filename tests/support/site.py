@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import socket
 import subprocess
 import sys
 from datetime import UTC, datetime
@@ -32,7 +33,8 @@ def run_command(*words, cwd=None, **variables):
 
 
 class Process:
-    def __init__(self, command, environment, log, port=None):
+    def __init__(self, command, environment, log, port=None, ready=None):
+        self.ready = ready or (("Open http", "Serving http") if port else ("The worker is ready",))
         self.command, self.environment, self.log, self.port = command, environment, log, port
         self.url = f"http://127.0.0.1:{port}"
         self.start()
@@ -44,9 +46,8 @@ class Process:
             self.process = subprocess.Popen(
                 self.command, env=self.environment, stdout=log, stderr=log, cwd=self.log.parent
             )
-        ready = ("Open http", "Serving http") if self.port else ("The worker is ready",)
         wait_until(
-            lambda: self.process.poll() is not None or any(word in self.output[before:] for word in ready),
+            lambda: self.process.poll() is not None or any(word in self.output[before:] for word in self.ready),
             lambda: self.output,
             120,
         )
@@ -60,6 +61,10 @@ class Process:
         if self.process.poll() is None:
             self.process.send_signal(how)
         return self.process.wait(60)
+
+    def is_listening(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
     def kill(self):
         return self.stop(signal.SIGKILL)
@@ -138,6 +143,9 @@ class LiveRun:
 
     def view(self, who="operator", **options):
         return self.site.api(who, "GET", f"auctions/{self.id}/", **options).json()
+
+    def lot(self, who, index=0):
+        return self.view(who)["lots"][index]
 
     def post(self, who, route, body=None, **options):
         return self.site.api(who, "POST", f"auctions/{self.id}/{route}/", body, **options)

@@ -85,6 +85,9 @@ class World:
         """An auction whose first submission phase has just opened."""
         return self.announced(*lots, **fields).until("submission")
 
+    def sign_everyone_out(self):
+        self._browsers.clear()
+
     def beat(self):
         self.heartbeat.beat(timezone.now())
 

@@ -10,6 +10,7 @@ from ...auctions.messaging import all_messages
 from ...auctions.models import Decision, Status
 from ...auctions.views import progress_fields
 from ...journal.encoding import optional_time_text, time_text
+from ...live.health import health
 from ...live.presence import present_anywhere
 from ...market.models import Side
 from ...rules.cur.bands import excess_band
@@ -56,6 +57,7 @@ def overseer_view(board: Board) -> View:
             {**reason_view(blocker.reason), "blocks": blocks, "fix": blocker.fix}
             for blocks, blocker in readiness(auction, timezone.now())
         ],
+        "health": health(),
         "participants": list(participants.values()),
         "complaints": _complaints(auction),
         "messages": all_messages(auction),

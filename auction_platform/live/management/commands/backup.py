@@ -1,0 +1,62 @@
+import os
+import shutil
+import sqlite3
+import subprocess
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import connection
+
+from ....data_folder import DataFolder
+from ....journal.private_files import create_private_file
+
+DUMP = "database.pgdump"
+
+
+class Command(BaseCommand):
+    help = "Copy the database, the signing key and the site's secret into a new folder. The site may be running."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("folder", type=Path)
+
+    def handle(self, *args: Any, folder: Path, **options: Any) -> None:
+        site, copy = DataFolder.from_environment(), DataFolder(folder)
+        if not site.signing_key.exists():
+            raise CommandError(f"{site.path} has no signing key, so it is no site's data folder.", returncode=2)
+        try:
+            folder.mkdir(mode=0o700, parents=True)
+        except OSError as error:
+            raise CommandError(f"{folder}: {error.strerror}. A backup needs a new folder.", returncode=2) from None
+        try:
+            # The key first: if it is rotated meanwhile, the database still knows the one that was copied.
+            for file in (site.signing_key, site.secret, site.demo_accounts):
+                if file.exists():
+                    create_private_file(folder / file.name, file.read_bytes())
+            if connection.vendor == "postgresql":
+                _dump(folder / DUMP)
+            else:
+                connection.ensure_connection()
+                with closing(sqlite3.connect(copy.database)) as target:
+                    connection.connection.backup(target)
+        except BaseException:
+            shutil.rmtree(folder)  # half a backup must not pass for one
+            raise
+        self.stdout.write(
+            f"Backed up to {folder}. It holds the signing key and every bid: keep it as safe as the site."
+        )
+
+
+def _dump(file: Path) -> None:
+    if not shutil.which("pg_dump"):
+        raise CommandError("pg_dump is not on PATH. Install PostgreSQL's client programs.", returncode=2)
+    database = connection.settings_dict
+    names = {"PGHOST": "HOST", "PGPORT": "PORT", "PGUSER": "USER", "PGPASSWORD": "PASSWORD", "PGDATABASE": "NAME"}
+    environment = os.environ | {variable: str(database[key]) for variable, key in names.items() if database[key]}
+    environment |= {f"PG{key.upper()}": value for key, value in database["OPTIONS"].items() if key.startswith("ssl")}
+    done = subprocess.run(
+        ["pg_dump", "--format=custom", "--file", file], env=environment, capture_output=True, text=True
+    )
+    if done.returncode:
+        raise CommandError(done.stderr.strip(), returncode=2)
