@@ -12,7 +12,8 @@ FIELDS = ("auction", "actions", "status", "milliseconds")  # all that a record's
 class PlainFormatter(logging.Formatter):
     def formatException(self, ei: Any) -> str:
         """Where and what, without the exception's own words: a database's can quote a whole row."""
-        error, parts = ei[1], []
+        error = ei[1]
+        parts: list[str] = []
         while error is not None and len(parts) < 5:
             frames = "".join(traceback.format_tb(error.__traceback__))
             parts.append(f"{frames}{type(error).__module__}.{type(error).__qualname__}")
