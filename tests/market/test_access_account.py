@@ -9,7 +9,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from auction_platform.live.credentials import keep_signed_in
+from auction_platform.market.access.sessions import keep_signed_in
 from auction_platform.market.models import ApiToken
 from tests.support.access import (
     NEW_PASSWORD,

@@ -1,6 +1,7 @@
 """The real settings, read from the environment, and what `serve` starts with."""
 
 import json
+import runpy
 import stat
 
 import pytest
@@ -8,6 +9,7 @@ import requests
 from django.core.exceptions import ImproperlyConfigured
 
 from auction_platform import environment
+from auction_platform import settings as real_settings
 from auction_platform.data_folder import DataFolder
 from tests.support.site import run_command
 
@@ -117,3 +119,18 @@ def test_serve_refuses_a_demos_folder(site):
     refused = site.command("serve", "--port", 0)
     assert refused.returncode == 2
     assert "demo's data folder" in refused.stderr
+
+
+def test_the_optional_variables_reach_their_settings(monkeypatch):
+    for variable, value in {
+        "TRADER_SECOND_FACTOR": "required",
+        "LOG_FORMAT": "json",
+        "EMAIL_URL": "smtp+tls://mail:587",
+    }.items():
+        monkeypatch.setenv(variable, value)
+    read = runpy.run_path(real_settings.__file__, run_name="auction_platform.fresh_settings")
+    assert read["TRADERS_NEED_SECOND_FACTOR"]
+    assert (read["SENDS_MAIL"], read["EMAIL_HOST"], read["EMAIL_USE_TLS"]) == (True, "mail", True)
+    logs = read["LOGGING"]
+    assert logs["formatters"][logs["handlers"]["stderr"]["formatter"]]["()"].endswith("JsonFormatter")
+    assert logs["loggers"]["auction_platform"]["level"] == "INFO"

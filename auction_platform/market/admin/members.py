@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..models import Member, TradingAccount
@@ -35,6 +36,9 @@ class AccountRows(forms.BaseInlineFormSet):
 
     def add_fields(self, form: forms.ModelForm, index: int | None) -> None:
         super().add_fields(form, index)
+        for field in form.fields.values():
+            if not field.widget.is_hidden:
+                field.widget.attrs["aria-label"] = field.label  # admin's table has only column heads
         if form.instance.pk and form.instance.is_used:
             for name in self.FROZEN:
                 form.fields[name].disabled = True
@@ -79,9 +83,13 @@ class AccountInline(admin.TabularInline):
 class MemberAdmin(KeptAdmin):
     form = MemberForm
     fields = ("code", "name", "last_resort", "in_good_standing", "took_part_before", "eic", "lei")
-    list_display = ("code", "name", "last_resort", "in_good_standing")
+    list_display = ("code", "name", "cur", "in_good_standing")
     search_fields = ("code", "name", "eic", "lei")
     inlines = (AccountInline,)
+
+    @admin.display(description=_("last-resort supplier (CUR)"), ordering="last_resort")
+    def cur(self, member: Member) -> str:
+        return gettext("Yes") if member.last_resort else ""
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Member]:
         return Member.objects.exclude(origin=Member.Origin.ROBOT)

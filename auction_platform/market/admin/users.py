@@ -65,7 +65,7 @@ class UserAdded(HttpResponse):
 @admin.register(User)
 class UserAdmin(KeptAdmin):
     form = UserForm
-    list_display = ("username", "role", "member", "view_only", "email", "state", "second_factor")
+    list_display = ("username", "shown_role", "member", "email", "state", "second_factor")
     list_filter = ("role", "is_active")
     list_select_related = ("member",)
     search_fields = ("username", "email", "member__code", "member__name")
@@ -85,6 +85,10 @@ class UserAdmin(KeptAdmin):
         if db_field.name == "member":  # a plain list, without admin's pop-ups for editing members
             return db_field.formfield(queryset=Member.objects.exclude(origin=Member.Origin.ROBOT), **kwargs)
         return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    @admin.display(description=_("role"), ordering="role")
+    def shown_role(self, user: User) -> str:
+        return gettext("trader, view only") if user.view_only else user.get_role_display()
 
     @admin.display(description=_("state"))
     def state(self, user: User) -> str:
@@ -117,8 +121,7 @@ class UserAdmin(KeptAdmin):
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if user := context["original"]:
             context.update(entries=latest(entries_about(user)), tokens=user.api_tokens.usable())
-        else:
-            context["show_save_and_continue"] = False
+        context.update(show_save_and_continue=False, show_save_and_add_another=False)
         return super().render_change_form(request, context, *args, **kwargs)
 
     def get_urls(self) -> list[URLPattern]:
