@@ -1,13 +1,15 @@
 """An auction's documents. Each download is journalled first, and then built outside the auction's lock."""
 
+import json
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
@@ -16,12 +18,20 @@ from rest_framework.views import APIView
 from ..auctions.errors import ERRORS, ErrorSerializer
 from ..auctions.kinds import Viewer, find
 from ..auctions.models import Auction
+from ..journal.encoding import FORMAT_VERSION
 from ..journal.keys import published_keys, signing_key
-from ..market.authentication import signed_in
-from ..market.models import User
+from ..market.authentication import member_of, signed_in
+from ..market.models import Trade, User
 from .dossier import dossier
-from .downloads import overseers_record, record_download
-from .kinds import all_tables
+from .downloads import overseers_record, own_checkpoints, own_receipts, record_download
+from .kinds import KINDS, all_tables
+from .pdf.report import report
+from .pdf.trades import confirmation
+from .record import Json
+from .shared_tables import TRADE_COLUMNS
+from .table_files import csv_lines
+from .tables import Table
+from .workbook import workbook
 
 CONTENT_TYPES = {
     "zip": "application/zip",
@@ -53,7 +63,8 @@ class Download(APIView, ABC):
             media_type = CONTENT_TYPES[cls.document.rpartition(".")[2]].partition(";")[0]
             body = OpenApiTypes.OBJECT if media_type == "application/json" else OpenApiTypes.BINARY
             responses: dict[Any, Any] = {(200, media_type): body, 429: ErrorSerializer, **ERRORS}
-            extend_schema(operation_id=f"auctions_{cls.document.replace('.', '_')}", responses=responses)(cls)
+            name = f"auctions_{cls.document.replace('.', '_')}"
+            extend_schema_view(get=extend_schema(operation_id=name, responses=responses))(cls)
 
     def check(self, user: User) -> None:
         if not Viewer.of(user).oversees:
@@ -79,3 +90,75 @@ class Dossier(Download):
     def build(self, auction: Auction, user: User) -> bytes:
         record = overseers_record(auction)
         return dossier(record, all_tables(record), signing_key(), published_keys())
+
+
+class Workbook(Download):
+    """The dossier's tables, a sheet for each."""
+
+    document = "report.xlsx"
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        return workbook(all_tables(overseers_record(auction)), auction.practice)
+
+
+class Report(Download):
+    """The report for the regulator, in the language that the request asks for."""
+
+    document = "report.pdf"
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        return report(all_tables(overseers_record(auction)))
+
+
+class TradesExport(Download):
+    """The auction's trades, for registration. There are none until it has ended."""
+
+    document = "trades.csv"
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        trades = _listed(Trade.objects.filter(auction_id=auction.pk))
+        rows = ({**trade, "auction": str(auction.pk)} for trade in trades)
+        return b"".join(csv_lines(Table.of("trades", f"{TRADE_COLUMNS} auction", rows)))
+
+
+class MemberDownload(Download, ABC):
+    """Nothing in these may move with a rival's activity."""
+
+    def check(self, user: User) -> None:
+        member_of(user)
+
+
+class Confirmation(MemberDownload):
+    """The confirmation of the member's own trades."""
+
+    document = "confirmation.pdf"
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        member = member_of(user)
+        return confirmation(auction, member, _listed(member.trades.filter(auction_id=auction.pk)))
+
+
+class OwnBids(MemberDownload):
+    """Every bid of the member's, accepted or not."""
+
+    document = "bids.csv"
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        return b"".join(csv_lines(KINDS[auction.kind].own_bids(own_receipts(auction, member_of(user)))))
+
+
+class OwnReceipts(MemberDownload):
+    """The member's signed receipts and the checkpoints so far, for `auction-platform verify --receipt`."""
+
+    document = "receipts.json"
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        member = member_of(user)
+        about = {"format": FORMAT_VERSION, "auction": str(auction.pk), "practice": auction.practice}
+        held = {"receipts": own_receipts(auction, member), "checkpoints": own_checkpoints(auction, member)}
+        return json.dumps({**about, "member": member.code, **held}, indent=1, sort_keys=True).encode()
+
+
+def _listed(trades: QuerySet[Trade]) -> list[Json]:
+    ordered = trades.select_related("member", "account").order_by("contract", "side", "member__code")
+    return [trade.as_json() for trade in ordered]

@@ -35,7 +35,7 @@ class ReportKind:
     # What may be shown of a sealed entry's content. The outline of an outline is itself.
     outline: Callable[[Json], Json]
     replay: Callable[[Record], Replay]
-    # The module with the PDF's `summary` and `body`. It is named, not imported, because it needs Django.
+    # The module with the PDF's `key_facts`, `body` and `INTERVENTIONS`. Only named, because it needs Django.
     pdf_module: str
 
 

@@ -1,8 +1,20 @@
 from django.urls import include, path
 
-from . import api
+from . import api, pages
 
 documents = [
     path("report.zip", api.Dossier.as_view(), name="api-report-zip"),
+    path("report.xlsx", api.Workbook.as_view(), name="api-report-xlsx"),
+    path("report.pdf", api.Report.as_view(), name="api-report-pdf"),
+    path("trades.csv", api.TradesExport.as_view(), name="api-trades-csv"),
+    path("confirmation.pdf", api.Confirmation.as_view(), name="api-confirmation"),
+    path("bids.csv", api.OwnBids.as_view(), name="api-own-bids"),
+    path("receipts.json", api.OwnReceipts.as_view(), name="api-own-receipts"),
 ]
-urlpatterns = [path("api/v1/auctions/<uuid:id>/", include(documents))]
+urlpatterns = [
+    path("api/v1/auctions/<uuid:id>/", include(documents)),
+    path("reports/", pages.reports_page, name="reports"),
+    path("results/", pages.results_page, name="results"),
+    path("results.csv", pages.results_csv, name="results-csv"),
+    path("results.json", pages.results_json, name="results-json"),
+]

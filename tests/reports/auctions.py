@@ -6,6 +6,8 @@ import json
 from decimal import Decimal
 from zipfile import ZipFile
 
+from pypdf import PdfReader
+
 from auction_platform.market.models import Fees, TradingAccount
 from tests.support.terms import lot
 
@@ -53,3 +55,7 @@ def table(files, name, *columns):
 
 def csv_rows(content):
     return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
+
+
+def pdf_pages(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]

@@ -1,0 +1,53 @@
+"""The regulator's page, and the public results."""
+
+import json
+
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from ..auctions.kinds import Viewer
+from ..auctions.models import Auction, visible_to
+from ..journal.models import Entry
+from .api import attachment
+from .results import history_chart, public_results
+from .shared_tables import DOWNLOADED
+from .table_files import csv_lines, json_lines
+
+AUCTIONS_ON_A_PAGE = 20
+DOWNLOADS_SHOWN = 200
+
+
+@require_safe
+@login_required
+def reports_page(request: HttpRequest) -> HttpResponse:
+    if not Viewer.of(request.user).oversees:
+        raise PermissionDenied
+    auctions = Auction.objects.filter(visible_to(request.user)).order_by("-created_at", "pk")
+    page = Paginator(auctions, AUCTIONS_ON_A_PAGE).get_page(request.GET.get("page"))
+    listed = {auction.pk: auction for auction in page}
+    entries = Entry.objects.filter(auction_id__in=listed, action=DOWNLOADED).order_by("-at", "-pk")
+    downloads = [
+        {**json.loads(entry.content), "at": entry.at, "actor": entry.actor, "auction": listed[entry.auction_id]}
+        for entry in entries[:DOWNLOADS_SHOWN]
+    ]
+    return render(request, "reports/reports.html", {"auctions": page, "downloads": downloads})
+
+
+@require_safe
+def results_page(request: HttpRequest) -> HttpResponse:
+    results = public_results()
+    return render(request, "reports/results.html", {"results": list(results), "chart": history_chart(results)})
+
+
+@require_safe
+def results_csv(request: HttpRequest) -> HttpResponse:
+    return attachment(b"".join(csv_lines(public_results())), "results.csv")
+
+
+@require_safe
+def results_json(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(b"".join(json_lines(public_results())), "application/json")

@@ -1,0 +1,1 @@
+"""The PDF documents: the regulator's report and a member's confirmation."""

@@ -1,0 +1,111 @@
+"""report.pdf: the parts that every kind of auction has, around those of its own."""
+
+import json
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from ...auctions.models import Status
+from ...market.templatetags.figures import day, duration, moment, number
+from ...market.wording import moment as exact_moment
+from ..kinds import KINDS
+from ..record import Json
+from ..tables import Tables
+from . import text as styles
+from .frame import Column, Story, document, facts, grid, heading
+from .text import text
+from .trades import trades_grid
+
+INTERVENTIONS = {
+    "suspended": gettext_lazy("Suspended"),
+    "resumed": gettext_lazy("Resumed"),
+    "extended": gettext_lazy("Extended"),
+    "cancelled": gettext_lazy("Cancelled"),
+}
+
+
+def report(tables: Tables) -> bytes:
+    (auction,) = tables["auction"]
+    return document(_("Auction report"), auction["id"], auction["practice"], _story(auction, tables))
+
+
+def _story(auction: Json, tables: Tables) -> Story:
+    own = import_module(KINDS[auction["kind"]].pdf_module)
+    labels = {**INTERVENTIONS, **own.INTERVENTIONS}
+    interventions = [row for row in tables["operator_actions"] if row["action"] in labels]
+    yield text(auction["name"], styles.TITLE)
+    if auction["practice"]:
+        yield text(_("A practice auction makes no trades."))
+    if not auction["ended_at"]:
+        yield text(_("The auction has not ended, so this report is incomplete."))
+    yield from heading(_("Summary"))
+    yield facts(
+        [
+            (_("Status"), Status(auction["status"]).label),
+            (_("Started"), moment(auction["started_at"])),
+            (_("Ended"), moment(auction["ended_at"])),
+            *own.key_facts(tables),
+            (_("Interventions"), number(len(interventions))),
+            *([(_("Sealed bids"), number(auction["sealed"]))] if auction["sealed"] else []),
+        ]
+    )
+    # Before anything that can grow, so that they are on the first page.
+    yield from _waivers(tables)
+    yield from own.body(tables)
+    yield from _interventions(interventions, labels)
+    yield from heading(_("Trades"))
+    trades = list(tables["trades"])
+    if trades:
+        dates = {"traded": day(trades[0]["trade_date"]), "cleared": day(trades[0]["clearing_date"])}
+        yield text(_("The trade date is %(traded)s, and the clearing date %(cleared)s.") % dates)
+    yield from trades_grid(trades)
+    yield from heading(_("Record"), room=130)
+    yield text(_("This report is made from the journal. The dossier holds that journal, every bid and every action."))
+    yield facts(
+        [
+            (_("Taken"), exact_moment(auction["taken_at"], seconds=True)),
+            (_("Journal entries"), number(auction["journal_length"])),
+            (_("Hash of the last entry"), auction["journal_head"]),
+        ]
+    )
+
+
+def _waivers(tables: Tables) -> Story:
+    yield from heading(_("Deadlines waived"))
+    columns = [Column(_("Rule"), 1.5), Column(_("Deadline"), 1.6), Column(_("Member"), 0.8), Column(_("By"))]
+    rows = (
+        (row["rule"], moment(row["fell_at"]), row["member"], row["actor"], row["reason"]) for row in tables["waivers"]
+    )
+    yield from grid([*columns, Column(_("Reason"), 2.6)], rows)
+
+
+def _interventions(actions: list[Json], labels: Mapping[str, Any]) -> Story:
+    yield from heading(_("Interventions"))
+    columns = [Column(_("Time"), 2), Column(_("Action"), 1.5), Column(_("Concerns"), 1.6), Column(_("By"))]
+    rows = (
+        (
+            exact_moment(row["at"], seconds=True),
+            labels[row["action"]],
+            _concerns(row),
+            row["actor"] or _("The platform"),
+            row["reason"] or (_("The platform could not take bids.") if _details(row).get("cause") == "outage" else ""),
+        )
+        for row in actions
+    )
+    yield from grid([*columns, Column(_("Reason"), 2.3)], rows)
+
+
+def _details(row: Json) -> Json:
+    details: Json = json.loads(row["details"] or "{}")
+    return details
+
+
+def _concerns(row: Json) -> str:
+    details = _details(row)
+    parts = [row["round"] and _("Round %(round)s") % row, row["contract"], row["member"]]
+    parts += [number(details[name]) for name in ("price", "quantity") if name in details]
+    parts += [f"+{duration(details['seconds'])}"] if "seconds" in details else []
+    return " · ".join(filter(None, parts))

@@ -1,0 +1,161 @@
+"""Time and memory of the three reports and of `verify`, for 1,000 sellers against a baseline of 100."""
+
+import os
+import secrets
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import django
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+from auction_platform import data_folder
+from auction_platform.journal.chain import NO_PREVIOUS, content_hash, entry_hash
+from auction_platform.journal.encoding import canonical, time_text
+from auction_platform.journal.signatures import public_pem, signed
+from auction_platform.reports.archive import open_archive
+from auction_platform.reports.dossier import dossier
+from auction_platform.reports.kinds import all_tables
+from auction_platform.reports.record import Entry, Record
+from auction_platform.reports.verifier import verify_dossier
+from auction_platform.reports.workbook import workbook
+from auction_platform.rules.cur.bands import DEFAULT_BOUNDS, excess_band
+from auction_platform.rules.cur.bids import Bid, Exit
+from auction_platform.rules.cur.phases import DEFAULT_SECONDS, Phase
+from auction_platform.rules.cur.rounds import process_round
+from auction_platform.rules.cur.terms import Demand, LotTerms, Model, RoundTerms, Seller, first_holdings
+from auction_platform.rules.prices import TICK
+
+ROUNDS, SIZES, CONTRACT, RESERVE = 20, (100, 1000), "FPB YR-40", Decimal("80.00")
+KEY = Ed25519PrivateKey.generate()
+
+
+class Journal:
+    """A practice auction in which every seller gives up three contracts a round, until supply falls to demand."""
+
+    def __init__(self, sellers: int) -> None:
+        self.record = Record("00000000-0000-4000-8000-000000000000", "cur", True, [])
+        self.now, self.random = datetime(2027, 3, 18, 9, 30, tzinfo=UTC), Random(sellers)
+        demand = Demand("CUR", (100 - 3 * ROUNDS + 1) * sellers, RESERVE, last_resort=True)
+        self.lot = LotTerms(Model.CLOCK, RESERVE, (demand,), tuple(Seller(f"S{one}", 100) for one in range(sellers)))
+        self.start()
+        holdings = first_holdings(self.lot.sellers)
+        for number in range(1, ROUNDS + 1):
+            holdings = self.play(RoundTerms(Model.CLOCK, number, RESERVE - number + 1, RESERVE - number), holdings)
+        self.add("results_final", round=ROUNDS, contracts=[CONTRACT])
+        self.add("ended", status="finished")
+
+    def add(self, action: str, **content: Any) -> None:
+        entries, salt = self.record.entries, secrets.token_hex(16)
+        linked: dict[str, Any] = {
+            "sequence": len(entries) + 1,
+            "at": time_text(self.now),
+            "action": action,
+            "actor": "",
+            "content_hash": content_hash(salt, canonical(content)),
+            "previous": entries[-1].hash if entries else NO_PREVIOUS,
+        }
+        link = entry_hash(auction=self.record.auction, **linked)
+        entries.append(Entry(content=content, salt=salt, hash=link, **linked))
+
+    def start(self) -> None:
+        lot = {"contract": CONTRACT, **self.lot.as_json()}
+        terms = {
+            "name": "Sample auction",
+            "model": "clock",
+            "starts_at": time_text(self.now),
+            "conditions": "",
+            "practice": True,
+            "supervised": False,
+            "admits_suppliers": False,
+            "allows_plans": False,
+            "phase_seconds": DEFAULT_SECONDS,
+            "band_bounds": list(DEFAULT_BOUNDS),
+            "lots": [{**lot, "closing_prices": [], "seller_limit": None, "buyer_limit": None, "limits": []}],
+        }
+        self.add("announced", terms=terms)
+        members = ["CUR", *(seller.member for seller in self.lot.sellers)]
+        named = [{"member": code, "name": f"Sample {code}", "account": f"{code}-F"} for code in members]
+        self.add("started", participants=named, lots=[lot])
+
+    def play(self, terms: RoundTerms, holdings: dict[str, int]) -> dict[str, int]:
+        prices = {"opening_price": str(terms.opening_price), "closing_price": str(terms.closing_price)}
+        self.add("round_opened", round=terms.number, lots=[{"contract": CONTRACT, **prices}])
+        ids = {member: f"{terms.number}-{member}" for member in holdings}
+        bids = {member: self.bid(terms, held) for member, held in holdings.items()}
+        result = process_round(self.lot, terms, holdings, bids)
+        where = {"round": terms.number, "contract": CONTRACT}
+        for phase in Phase:
+            ends_at = self.now + timedelta(seconds=DEFAULT_SECONDS[phase])
+            self.add("phase_started", round=terms.number, phase=phase.value, ends_at=time_text(ends_at))
+            for member, bid in bids.items() if phase is Phase.SUBMISSION else ():
+                fields = {"id": ids[member], "auction": self.record.auction, "practice": True, "member": member}
+                outcome = {"arrived_at": time_text(self.now), "status": "accepted", "reasons": []}
+                receipt = signed(KEY, "receipt", {**fields, **where, "content": bid.as_json(), **outcome})
+                self.add("bid", receipt=receipt, during_round=terms.number)
+            if phase is Phase.PROCESSING:
+                band = excess_band(result.excess, result.demand, DEFAULT_BOUNDS).label
+                self.add("round_processed", **where, bids=ids, band=band, **result.as_json())
+            self.now = ends_at
+        return result.holdings
+
+    def bid(self, terms: RoundTerms, held: int) -> Bid:
+        first, second = (terms.closing_price + TICK * ticks for ticks in self.random.sample(range(1, 101), 2))
+        return Bid(held - 3, (Exit(first, 1), Exit(second, 2)))
+
+
+def measured(work: Callable[[], object]) -> tuple[float, float]:
+    """Processor seconds, and then the peak of new memory in MB, since tracing slows the work."""
+    started = time.process_time()
+    work()
+    seconds = time.process_time() - started
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak / 2**20
+
+
+def figures(sellers: int, folder: Path) -> dict[str, tuple[float, float]]:
+    from auction_platform.reports.pdf.report import report  # needs Django's settings
+
+    record, saved = Journal(sellers).record, folder / "report.zip"
+    tables = all_tables(record)
+
+    def verify() -> None:
+        with open_archive(saved) as archive:
+            list(verify_dossier(archive, None, []))
+
+    report(all_tables(Journal(3).record))  # loads the fonts
+    return {
+        "tables": measured(lambda: all_tables(record)),
+        "report.zip": measured(lambda: saved.write_bytes(dossier(record, tables, KEY, public_pem(KEY.public_key())))),
+        "report.xlsx": measured(lambda: workbook(tables, record.practice)),
+        "report.pdf": measured(lambda: report(tables)),
+        "verify": measured(verify),
+    }
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update({data_folder.VARIABLE: folder, "DJANGO_SETTINGS_MODULE": "auction_platform.settings"})
+        django.setup()
+        few, many = (figures(sellers, Path(folder)) for sellers in SIZES)
+    print(f"{ROUNDS} rounds; {SIZES[0]} and {SIZES[1]:,} sellers. Linear growth is a ratio of {SIZES[1] // SIZES[0]}.")
+    print(f"{'':12}{'seconds':>16}{'ratio':>7}{'peak MB':>18}{'ratio':>7}")
+    for name, (seconds, peak) in few.items():
+        more_seconds, more_peak = many[name]
+        print(
+            f"{name:12}{seconds:8.2f}{more_seconds:8.2f}{more_seconds / seconds:7.1f}"
+            f"{peak:10.1f}{more_peak:8.1f}{more_peak / peak:7.1f}"
+        )
+
+
+if __name__ == "__main__":
+    main()
