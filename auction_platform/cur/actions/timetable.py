@@ -10,6 +10,7 @@ from ...rules.cur.soundness import UnsoundResult
 from ...rules.cur.terms import Model
 from ...rules.limits import MAX_ROUNDS
 from ...rules.prices import price_text
+from ..desk.plans import AutomaticBids
 from ..models import Complaint, CurAuction, Lot, LotRound, LotStatus
 from ..positions import lot_terms
 from ..readiness import starting_blockers
@@ -32,8 +33,9 @@ def advance(change: Change[CurAuction]) -> bool:
 
 def begin_phase(change: Change[CurAuction], phase: Phase) -> None:
     """However late it starts, a phase gets its whole length."""
-    change.read_clock()
     auction = change.auction
+    automatic_bids = AutomaticBids(auction) if phase is Phase.SUBMISSION and auction.allows_plans else None
+    change.read_clock()
     ends_at = change.now + auction.length_of(phase)
     auction.phase, auction.phase_started_at = phase.value, change.now
     auction.phase_ends_at = auction.due_at = ends_at
@@ -41,6 +43,8 @@ def begin_phase(change: Change[CurAuction], phase: Phase) -> None:
     if phase is Phase.SUBMISSION:
         windows.open_window(auction, change.now, ends_at)
     change.record("phase_started", round=auction.round, phase=phase.value, ends_at=time_text(ends_at))
+    if automatic_bids:
+        automatic_bids.place(change)
 
 
 def lots_with_provisional_results(auction: CurAuction) -> list[Lot]:

@@ -5,9 +5,10 @@ import { h, keys, show } from "../dom.js";
 import { count, price, say, toCents } from "../figures.js";
 import { sendComplaint } from "./api.js";
 import { BidForm } from "./bid_form.js";
+import { PlanEditor } from "./plan_editor.js";
 import { history, result } from "./results.js";
 import { supplyLevels } from "./review.js";
-import { rejections, standing } from "./standing.js";
+import { planOutlook, rejections, standing } from "./standing.js";
 
 const BEFORE_RESULTS = ["initial_information", "submission", "post_validation", "processing"];
 
@@ -16,19 +17,21 @@ export class LotCard {
     this.room = room;
     this.form = null;
     const stack = (attributes) => h("div", { class: "stack", ...attributes });
-    this.parts = { head: stack(), standing: stack({ role: "status" }), form: stack(), rejections: stack(), failure: stack({ role: "alert" }), chart: h("div", { class: "chart" }), history: stack() };
+    this.parts = { head: stack({ "aria-live": "polite" }), standing: stack({ role: "status" }), form: stack(), rejections: stack(), failure: stack({ role: "alert" }), chart: h("div", { class: "chart" }), history: stack() };
     const { parts } = this;
-    this.element = h("section", { class: "card lot", id: `lot-${index}`, "aria-label": lot.contract },
-      h("header", null, h("h2", null, lot.contract, " ", h("span", { class: "muted" }, say(gettext("%(hours)s MWh a contract"), { hours: count(lot.hours) })))),
+    this.planEditor = new PlanEditor(lot.contract, room);
+    this.heading = h("h2", { tabindex: -1 }, lot.contract, " ", h("span", { class: "muted" }, say(gettext("%(hours)s MWh a contract"), { hours: count(lot.hours) })));
+    this.element = h("section", { class: "card lot", id: `lot-${index}`, "aria-label": lot.contract, "data-contract": lot.contract },
+      h("header", null, this.heading),
       h("div", { class: "halves" },
         h("div", { class: "stack" }, parts.head, parts.standing, parts.form, parts.failure, parts.rejections),
-        h("div", { class: "stack" }, parts.chart, parts.history)));
+        h("div", { class: "stack" }, parts.chart, parts.history, this.planEditor.element)));
   }
 
   /** Whether the member has something to bid with in a round that is under way. */
   get isBidding() {
     const { view, lot } = this;
-    return lot.status === "open" && lot.opening_quantity > 0 && lot.closing_price !== null && BEFORE_RESULTS.includes(view.phase);
+    return lot.status === "open" && lot.opening_quantity > 0 && !view.ended_at && lot.closing_price !== null && BEFORE_RESULTS.includes(view.phase);
   }
 
   update(view, lot) {
@@ -36,10 +39,11 @@ export class LotCard {
     this.lot = lot = this.withAnswer(view, lot);
     const { parts, room } = this;
     show(parts.head, lot.status === "open" ? this.prices() : result(lot));
-    show(parts.standing, this.isBidding ? standing(view, lot, room.username) : this.position());
+    show(parts.standing, this.isBidding ? standing(view, lot, room.username, room.plans.of(lot.contract)) : this.position());
+    this.planEditor.update(view, lot);
     this.placeForm();
     // Compared as data, since the seller may have unfolded one.
-    const rejected = JSON.stringify([lot.bids, lot.bid_details?.id, view.takes_complaints, this.isBidding]);
+    const rejected = JSON.stringify([lot.bids, lot.bid_details?.id, view.takes_complaints, BEFORE_RESULTS.includes(view.phase)]);
     if (rejected !== this.shownRejections) {
       this.shownRejections = rejected;
       show(parts.failure);
@@ -82,6 +86,7 @@ export class LotCard {
       lot.side === "buy" && gettext("You buy in this lot. Your quantity is entered, so there is nothing to send."),
       !lot.side && gettext("You have no quantity in this lot."),
       lot.side === "sell" && !isOut && !view.round && gettext("Your form appears here when the auction starts."),
+      !isOut && planOutlook(this.room.plans.of(lot.contract), lot),
     ].filter(Boolean);
     return texts.length ? h("p", { class: "note" }, texts.join(" ")) : null;
   }

@@ -5,8 +5,13 @@ import { follow } from "../connection.js";
 import { useDialogs } from "../dialogs.js";
 import { h, show } from "../dom.js";
 import { showConnection, showProgress, showTime } from "../status_bar.js";
+import { Alerts } from "./alerts.js";
+import { AllLots } from "./all_lots.js";
+import { stepsOf } from "./curves.js";
+import { FocusKeeper } from "./focus.js";
 import { LotCard } from "./lot_card.js";
 import { messages, notices } from "./notices.js";
+import { Plans } from "./plans.js";
 
 const part = (id) => document.getElementById(id);
 let view = JSON.parse(part("first-view").textContent);
@@ -15,33 +20,30 @@ const room = {
   username: part("lots").dataset.username,
   mayAct: part("lots").hasAttribute("data-may-act"),
   isOpen: () => view.status === "running" && view.phase === "submission" && secondsUntil(view.phase_ends_at) > 0,
-  onChange: showAllLotsButton,
+  plans: new Plans(view.id, () => draw(view)),
+  fillFrom,
+  onChange: () => allLots.draw(),
   onAnswer() {
     draw(view);
     refresh();
   },
 };
 const cards = view.lots.map((lot, index) => new LotCard(index, lot, room));
-const allLotsButton = h("button", { type: "button", onclick: reviewOrSendAll });
-const allLots = h("div", { class: "buttons all-lots" }, allLotsButton);
-part("lots").append(...cards.map((card) => card.element), allLots);
-
 const openForms = () => cards.map((card) => card.form).filter((form) => form?.isOpen);
-const allInReview = () => openForms().every((form) => form.step === "reviewing");
+const allLots = new AllLots(openForms);
+const focus = new FocusKeeper(cards);
+const alerts = new Alerts(part("alerts"), part("last-minute"));
+part("lots").append(...cards.map((card) => card.element), allLots.element);
 
-function showAllLotsButton() {
-  allLots.hidden = openForms().length < 2;
-  allLotsButton.className = allInReview() ? "primary" : "";
-  show(allLotsButton, allInReview() ? gettext("Send all bids") : gettext("Review all lots"));
-}
-
-function reviewOrSendAll(event) {
-  const forms = openForms();
-  if (!allInReview()) {
-    forms.filter((form) => form.step === "typing" && !form.review())[0]?.rows.focus();
-  } else if (event.detail < 2 && forms.every((form) => form.reviewing.reportValidity())) {
-    forms.forEach((form) => form.send()); // a double click must not skip the review
+/** A file's rows go to the form of each lot that they name. */
+async function fillFrom(rows) {
+  const outcome = { filled: [], unused: [] };
+  for (const contract of new Set(rows.map((row) => row.contract))) {
+    const form = openForms().find(({ lot, step }) => lot.contract === contract && ["typing", "reviewing"].includes(step));
+    if (!form) outcome.unused.push(contract);
+    else if (await form.fillFromSteps(stepsOf(rows, contract))) outcome.filled.push(contract);
   }
+  return outcome;
 }
 
 function glance() {
@@ -55,7 +57,10 @@ function tick() {
   const remark = bidding.every((card) => card.lot.bid) ? `✓ ${gettext("bid in")}` : `! ${gettext("no bid")}`;
   showTime(view, bidding.length && view.phase === "submission" ? remark : "");
   cards.forEach((card) => card.tick(room.isOpen()));
-  showAllLotsButton();
+  allLots.draw();
+  focus.keep();
+  alerts.watch(view, room.isOpen() ? bidding.map((card) => card.lot) : []);
+  room.plans.keepFresh(view);
 }
 
 function draw(latest) {
@@ -74,6 +79,9 @@ function draw(latest) {
   tick();
 }
 
-const refresh = follow(view, draw, showConnection);
+const refresh = follow(view, draw, (state) => {
+  showConnection(state);
+  tick(); // a browser slows a hidden tab's timers, and not its socket
+});
 useDialogs(refresh);
 setInterval(tick, 200);

@@ -22,8 +22,8 @@ function why(lot) {
 export function result(lot) {
   if (lot.status === "cancelled") return h("p", { class: "note warning" }, gettext("This lot is cancelled. Nothing trades in it."));
   const firmness = lot.final
-    ? h("p", { class: "note good" }, h("strong", null, "✓ ", gettext("Final result")))
-    : h("p", { class: "note" }, h("strong", null, gettext("Provisional result")));
+    ? h("p", { class: "note good", "data-result": "final" }, h("strong", null, "✓ ", gettext("Final result")))
+    : h("p", { class: "note", "data-result": "provisional" }, h("strong", null, gettext("Provisional result")));
   if (lot.status === "no_trade") return [firmness, h("p", null, gettext("Nothing trades in this lot, and it has no price."))];
   const mwh = lot.awarded * lot.hours;
   const own = [

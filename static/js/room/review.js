@@ -11,8 +11,12 @@ export function supplyLevels(bid, lot) {
 }
 
 /** Why the bid needs a second look, if it does. */
-function oddities(bid, view, lot) {
+function oddities(bid, view, lot, belowPlan) {
   const found = [];
+  if (belowPlan && !lot.default_bid) {
+    const values = { count: count(belowPlan), price: price(lot.opening_price) };
+    found.push(say(gettext("I offer %(count)s at %(price)s, although my curve asks more for them or leaves them out."), values));
+  }
   if (view.model === "clock" && bid.closing_quantity === 0) {
     found.push(gettext("I keep nothing at the closing price, and leave this lot for good if another round follows."));
   }
@@ -24,7 +28,7 @@ function oddities(bid, view, lot) {
   return found;
 }
 
-export function reviewOf(bid, view, lot) {
+export function reviewOf(bid, view, lot, belowPlan) {
   const rows = supplyLevels(bid, lot).filter(([, quantity]) => quantity).reverse().map(([cents, quantity]) => {
     const mwh = quantity * lot.hours;
     return [price(fromCents(cents)), count(quantity), count(mwh), euros(mwh, fromCents(cents))];
@@ -37,6 +41,7 @@ export function reviewOf(bid, view, lot) {
     h("p", { class: "muted" },
       gettext("You can replace it until submission ends. After that it binds you."),
       view.model === "clock" && given > 0 && ` ${say(gettext("The %(count)s that exit cannot come back in a later round."), { count: count(given) })}`),
-    oddities(bid, view, lot).map((text) => h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), text)),
+    lot.bid && h("p", { class: "muted" }, gettext("It replaces the bid that is in, and takes a new time for tie-breaks (§77).")),
+    oddities(bid, view, lot, belowPlan).map((text) => h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), text)),
   ];
 }

@@ -13,24 +13,38 @@ export function bidInWords(bid, lot) {
 const receipt = (view, bid) => h("a", { href: receiptAddress(view.id, bid.id), download: true }, gettext("Receipt"));
 const cited = ({ message, rule }) => h("div", null, `${message} (${rule})`);
 
-function noBid(view, lot, isOver) {
+/** What an automatic plan will do when submission next opens, if that is worth saying. */
+export function planOutlook(plan, lot) {
+  if (!plan?.held_back_by) return plan?.will_bid ? gettext("Your plan bids for you when submission next opens.") : null;
+  const text = gettext("Your plan will not bid in round 1: a bid must offer all that you hold, and the plan does not sell %(count)s of them at %(price)s. Change the plan, or bid yourself.");
+  return say(text, { count: count(plan.held_back_by), price: price(lot.opening_price) });
+}
+
+function noBid(view, lot, plan) {
+  const isOver = !["initial_information", "submission"].includes(view.phase);
+  if (view.phase === "initial_information" && plan?.will_bid && plan.proposal?.round === view.round) {
+    return h("div", { class: "note standing", "data-standing": "plan" },
+      h("strong", null, gettext("No bid yet")),
+      h("div", null, say(gettext("If you do nothing, your plan bids when submission opens: %(bid)s."), { bid: bidInWords(plan.proposal.bid, lot) })));
+  }
   const values = { count: count(lot.opening_quantity), price: price(lot.opening_price) };
   const texts = lot.default_bid
     ? [gettext("If you do nothing, all %(count)s exit at %(price)s."), gettext("All %(count)s exit at %(price)s (§44).")]
     : [gettext("If you do nothing, you make no offer and are out of this lot."), gettext("You made no offer, and are out of this lot.")];
-  return h("div", { class: "note warning standing" },
-    h("strong", null, "! ", isOver ? gettext("No valid bid") : gettext("No bid yet")), h("div", null, say(texts[Number(isOver)], values)));
+  return h("div", { class: "note warning standing", "data-standing": "none" },
+    h("strong", null, "! ", isOver ? gettext("No valid bid") : gettext("No bid yet")), h("div", null, say(texts[Number(isOver)], values)),
+    plan?.held_back_by > 0 && h("div", null, planOutlook(plan, lot)));
 }
 
-export function standing(view, lot, username) {
+export function standing(view, lot, username, plan) {
   const bid = lot.bid_details;
-  if (!bid) return noBid(view, lot, !["initial_information", "submission"].includes(view.phase));
+  if (!bid) return noBid(view, lot, plan);
   const replacedMine = bid.placed_by !== username && lot.bids.some((one) => one.status === "accepted" && one.placed_by === username);
   const values = { time: time(bid.arrived_at), user: bid.placed_by };
   return [
-    h("div", { class: "note good standing" },
+    h("div", { class: "note good standing", "data-standing": "in" },
       h("strong", null, "✓ ", gettext("Your bid is in")), " ",
-      h("span", { class: "muted" }, say(gettext("%(time)s, by %(user)s"), values), " · ", receipt(view, bid)),
+      h("span", { class: "muted" }, say(plan?.placed_bid === bid.id ? gettext("%(time)s, by your plan") : gettext("%(time)s, by %(user)s"), values), " · ", receipt(view, bid)),
       h("div", null, bidInWords(bid.content, lot))),
     replacedMine && h("div", { class: "note warning" }, say(gettext("%(user)s replaced your bid at %(time)s."), values)),
     bid.warnings.length > 0 && h("div", { class: "note warning" }, bid.warnings.map(cited)),

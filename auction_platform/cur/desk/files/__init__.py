@@ -1,0 +1,1 @@
+"""Reading a supply curve from a spreadsheet, as people really save one."""

@@ -1,0 +1,57 @@
+"""A cell as a contract, a price or a quantity. Nothing is rounded or guessed."""
+
+import re
+from decimal import Decimal
+
+from ....rules.contracts import parse_contract
+from ....rules.limits import MAX_QUANTITY
+from ....rules.prices import TICK, on_tick, parse_price
+from ....rules.reasons import BadValue, excerpt, gettext_noop
+
+Value = str | int | float
+RESIDUE = Decimal("1e-9")  # what binary arithmetic leaves in a workbook's number, and nobody types
+
+_EUROS = re.compile(r"^(?:€|eur) ?| ?(?:€|euros?|eur)(?: ?/ ?mwh)?$", re.IGNORECASE)
+_MEGAWATTS = re.compile(r" ?mw$", re.IGNORECASE)
+_EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAIN = re.compile(r"(?P<whole>[+-]?[0-9]{1,15})(?:[.,](?P<fraction>[0-9]{1,20}))?")
+_GROUPED = re.compile(
+    r"(?P<whole>[+-]?[1-9][0-9]{0,2}(?P<mark>[ .,'’])[0-9]{3}(?:(?P=mark)[0-9]{3}){0,3})"
+    r"(?:(?!(?P=mark))[.,](?P<fraction>[0-9]{1,20}))?"
+)
+
+
+def read_contract(value: Value) -> str:
+    return parse_contract(str(value)).code
+
+
+def read_price(value: Value) -> Decimal:
+    price = parse_price(f"{_number(value, _EUROS):f}")
+    if not on_tick(price):
+        raise BadValue(gettext_noop("The price “%(value)s” has more than two decimals."), value=excerpt(str(value)))
+    return price
+
+
+def read_quantity(value: Value) -> int:
+    quantity = _number(value, _MEGAWATTS)
+    if quantity != quantity.to_integral_value() or not 1 <= quantity <= MAX_QUANTITY:
+        text = gettext_noop("The quantity “%(value)s” is not a whole number of contracts from 1 to a million.")
+        raise BadValue(text, value=excerpt(str(value)))
+    return int(quantity)
+
+
+def _number(value: Value, unit: re.Pattern[str]) -> Decimal:
+    if isinstance(value, str):
+        text = unit.sub("", value)
+        if _EITHER_WAY.fullmatch(text):
+            cause = gettext_noop(
+                "“%(value)s” could be thousands or three decimals. Use no thousands mark, and two decimals at most."
+            )
+            raise BadValue(cause, value=value)
+        if match := _PLAIN.fullmatch(text) or _GROUPED.fullmatch(text):
+            return Decimal(f"{re.sub('[^-0-9]', '', match['whole'])}.{match['fraction'] or 0}")
+    elif abs(value) < 1e15:
+        stored = Decimal(repr(value))
+        nearest = stored.quantize(TICK)
+        return nearest if abs(stored - nearest) < RESIDUE else stored
+    raise BadValue(gettext_noop("“%(value)s” is not a number."), value=excerpt(str(value)))

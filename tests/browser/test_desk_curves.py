@@ -1,0 +1,97 @@
+"""Files, pasted cells and plans in the room."""
+
+from playwright.sync_api import expect
+
+from tests.support import desk
+from tests.support.accessibility import assert_accessible
+from tests.support.browsing import lot_card, send_bid
+from tests.support.desk import HOUR, as_file, leap
+from tests.support.terms import QUARTER, YEAR, lot
+
+leaping_site, room = desk.leaping_site, desk.room  # fixtures
+
+
+def typed(form):
+    return form.locator("tbody input:visible").evaluate_all("fields => fields.map(field => field.value)")
+
+
+def paste(field, text):
+    field.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    field.focus()
+    field.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    field.page.keyboard.press("ControlOrMeta+V")
+
+
+def upload(within, text):
+    with within.page.expect_file_chooser() as chooser:
+        within.get_by_role("button", name="Upload a file").click()
+    chooser.value.set_files(as_file(text))
+
+
+def test_pasted_cells_fill_the_form_and_all_that_moved_is_listed(room):
+    run, page, card = room()
+    paste(card.get_by_label("Exit 1 price"), "62\t4\r\n59\t5\r\n58,10\t5\r\n58\t5\r\n57,5\t5\r\n50\t10\r\n")
+    expect(card.locator(".origin li")).to_contain_text(
+        [
+            "6 are not in your curve",
+            "4 at 62.00 are offered at 60.00, below your price",
+            "5 at 58.00 are merged up to 58.10",
+            "10 priced at 57.00 or less stay",
+        ]
+    )
+    assert typed(card) == ["59.00", "5", "58.10", "10", "57.50", "5", "10"]
+    assert_accessible(page)
+    card.get_by_role("button", name="Review bid").click()
+    expect(card.get_by_role("checkbox", name="I offer 10 at 60.00, although my curve asks more")).to_be_visible()
+    assert run.view("S1")["lots"][0]["bids"] == []
+
+
+def test_a_file_fills_each_of_its_lots_and_a_faulty_one_fills_none(room):
+    _, page, card = room(lot(), lot(QUARTER))
+    other, rows = lot_card(page, QUARTER), f"Contrato;Precio;Cantidad\n{YEAR};58,5;40\n{QUARTER};50;45\nFPB Q3-40;1;1\n"
+    upload(card, f"{rows}{YEAR};<b>x</b>;1.200")
+    expect(card.locator(".origin li")).to_contain_text(["Row 5, column B: “<b>x</b>”", "Row 5, column C: “1.200”"])
+    assert typed(card) == typed(other) == [*[""] * 6, "0"]
+    assert_accessible(page)
+    upload(card, rows)
+    expect(card.get_by_text("The rows for FPB Q3-40 were not used")).to_be_visible()
+    expect(other.get_by_text("The dearest 5 of your curve are left out")).to_be_visible()
+    assert (typed(card), typed(other)) == (["58.50", "40", *[""] * 4, "0"], [*[""] * 6, "40"])
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Template for a bid file").click()
+    assert download.value.suggested_filename == "bid-template.xlsx"
+
+
+def test_the_room_says_whether_an_automatic_plan_will_bid_and_then_that_it_has(room):
+    run, page, card = room(seconds=(HOUR, HOUR, 0, 0, 0, 0), allows_plans=True)
+    standing, plan = card.locator(".standing"), card.locator(".plan")
+    plan.locator("summary").click()
+    paste(plan.get_by_label("Step 1 price"), "61\t10\n5,5\t30")
+    expect(plan.get_by_label("Step 2 price")).to_have_value("5.50")
+    plan.get_by_label("Bid for me").check()
+    plan.get_by_role("button", name="Save plan").click()
+    expect(plan.get_by_role("checkbox", name="I mean 5.50")).to_be_focused()
+    plan.get_by_label("Step 2 price").fill("55")
+    page.keyboard.press("Enter")
+    expect(standing).to_contain_text("you make no offer")
+    expect(standing).to_contain_text("Your plan will not bid in round 1")
+    assert_accessible(page)
+
+    plan.get_by_label("Step 1 price").fill("59")
+    page.keyboard.press("Enter")
+    expect(standing).to_contain_text("your plan bids when submission opens: 30 stay at 57.00 · 10 exit at 59.00")
+    assert_accessible(page)
+    leap(run)
+    expect(standing).to_contain_text("by your plan")
+    assert typed(card.locator(".bid-form")) == ["59.00", "10", *[""] * 4, "30"]
+    send_bid(card, 40)
+    expect(standing).to_contain_text("by s1")
+    plan.get_by_role("button", name="Erase plan").click()
+    expect(card.get_by_role("button", name="Fill from plan")).to_be_hidden()
+
+
+def test_a_plan_changed_elsewhere_changes_what_doing_nothing_means(room):
+    run, _, card = room(seconds=(HOUR, HOUR, 0, 0, 0, 0), allows_plans=True)
+    expect(card.locator(".plan summary")).to_contain_text("none")
+    run.post("S1", "plans", {"contract": YEAR, "steps": [{"price": "50.00", "quantity": 40}], "automatic": True})
+    expect(card.locator(".standing")).to_contain_text("your plan bids when submission opens: 40 stay")
