@@ -30,13 +30,12 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
     assert run.post("S2", "plans", {"contract": YEAR, "steps": rival, "automatic": True}).ok
     page = enter(new_page(locale="pt-PT"), leaping_site, "S1", f"/auctions/{run.id}/")
     card, press = page.locator(f"[data-contract='{YEAR}']"), page.keyboard.press
+    page.on("filechooser", lambda chooser: chooser.set_files(as_file(FILE, "cp1252")))
 
     tab_to(card.locator(".plan summary"))
     press("Enter")
     tab_to(card.locator(".plan [data-do=upload]"))
-    with page.expect_file_chooser() as chooser:
-        press("Enter")
-    chooser.value.set_files(as_file(FILE, "cp1252"))
+    press("Enter")
     expect(card.locator(".plan tbody input").first).to_have_value(price("58.50"))
     tab_to(card.locator("[data-do=save-plan]"), "Shift+Tab")
     press("Enter")

@@ -55,7 +55,7 @@ def retake(site, page):
 
     expect_phase(page, "Submission", 2)
     run.bid("S2", 25, {"55.00": 15}, contract=YEAR, round=2)
-    page.set_viewport_size({"width": 1360, "height": 1100})
+    page.set_viewport_size({"width": 1360, "height": 1140})
     send_bid(card, 20, {"55.00": 10})
     type_bid(lot_card(page, QUARTER), 25, {"64.20": 8, "63.10": 12})
     save(page.screenshot(), "docs/images/room.png")

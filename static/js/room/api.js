@@ -8,7 +8,7 @@ const RETRY_MS = 400;
 /** Throws unless the server has answered. With no body, it only asks. */
 async function call(path, body, headers = {}, patience = ATTEMPT_MS) {
   const csrf = /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1];
-  const response = await fetch(`/api/v1/${path}`, {
+  const response = await fetch(path, {
     method: body ? "POST" : "GET",
     headers: { "Content-Type": "application/json", "X-CSRFToken": csrf, ...headers },
     body: body instanceof Blob ? body : JSON.stringify(body),
@@ -19,14 +19,14 @@ async function call(path, body, headers = {}, patience = ATTEMPT_MS) {
 }
 
 /** One try. Whatever went wrong, the answer then has a detail. */
-const ask = (path, body) => call(path, body, {}, PATIENT_MS).catch(() => ({ detail: gettext("The server did not answer. Try again.") }));
+const ask = (path, body) => call(`/api/v1/${path}`, body, {}, PATIENT_MS).catch(() => ({ detail: gettext("The server did not answer. Try again.") }));
 
-/** Until the server answers, the same bid goes again with the same key, so it can be placed only once. */
-export async function sendBid(auctionId, bid, onRetry) {
+/** Until the server answers, the same request goes again with the same key, so it can act only once. */
+export async function sendOnce(path, body, onRetry) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
   for (;;) {
     try {
-      return await call(`auctions/${auctionId}/bids/`, bid, { "Idempotency-Key": key });
+      return await call(path, body, { "Idempotency-Key": key });
     } catch {
       onRetry();
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
@@ -34,9 +34,11 @@ export async function sendBid(auctionId, bid, onRetry) {
   }
 }
 
+export const sendBid = (auctionId, bid, onRetry) => sendOnce(`/api/v1/auctions/${auctionId}/bids/`, bid, onRetry);
+
 /** Returns why it failed, or nothing. */
 export const sendComplaint = (auctionId, bid, replacesLater) =>
-  call(`auctions/${auctionId}/complaints/`, { bid, replaces_later: replacesLater }).then(
+  call(`/api/v1/auctions/${auctionId}/complaints/`, { bid, replaces_later: replacesLater }).then(
     (answer) => answer.detail,
     () => gettext("The server did not confirm the complaint. Try again."),
   );

@@ -17,7 +17,7 @@ export class FocusKeeper {
     if (last && !isUsable(last.target) && [document.body, last.target].includes(active)) last.card.heading.focus({ preventScroll: true });
     const forms = this.cards.map((card) => card.form).filter((form) => form?.isOpen);
     // Only from where it rests, never from where someone works; and on a phone it would raise the keyboard.
-    const isResting = document.activeElement.matches("body, .lot h2") && !matchMedia("(pointer: coarse)").matches;
+    const isResting = !document.activeElement.closest("form, dialog") && !matchMedia("(pointer: coarse)").matches;
     if (forms.length && !this.wasOpen && isResting) forms[0].focus();
     this.wasOpen = forms.length > 0;
   }

@@ -61,11 +61,11 @@ class Header:
 
 def find_header(grid: Grid) -> Header | None:
     """The first row that names most of the columns, and at least two."""
-    best = max(map(read_header, grid.lines[: MAX_ROWS_ABOVE + 1]), key=lambda one: one.fields_named, default=None)
+    best = max(map(_read_header, grid.lines[: MAX_ROWS_ABOVE + 1]), key=lambda one: one.fields_named, default=None)
     return best if best and best.fields_named >= 2 else None
 
 
-def read_header(line: Line) -> Header:
+def _read_header(line: Line) -> Header:
     columns, in_other_units = defaultdict(list), {}
     for column, words in enumerate(map(_heading_words, line.cells)):
         if field := next((field for field, names in _NAMES.items() if words & names), None):
@@ -76,6 +76,16 @@ def read_header(line: Line) -> Header:
             elif rest <= _OTHER_UNITS:
                 in_other_units[field] = column
     return Header(line, dict(columns), in_other_units)
+
+
+def is_units_row(line: Line, columns: dict[str, int]) -> bool:
+    """As under a header of two rows."""
+    cells = {field: str(line[column]) for field, column in columns.items()}
+    return (
+        not re.search("[0-9]", "".join(cells.values()))
+        and all(_heading_words(cell) <= _UNITS[field] | _NAMES[field] for field, cell in cells.items())
+        and "mwh" in _heading_words(cells[PRICE])
+    )
 
 
 def _heading_words(cell: Cell) -> set[str]:

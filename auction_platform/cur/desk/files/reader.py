@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from ....market.wording import words
 from ....rules.reasons import BadValue, excerpt
 from .grid import Fault, Grid, Line, Unreadable, Unusable
-from .headers import CONTRACT, FIELDS, PRICE, QUANTITY, Header, find_header
+from .headers import CONTRACT, FIELDS, PRICE, QUANTITY, Header, find_header, is_units_row
 from .text import text_grids
 from .values import Value, read_contract, read_price, read_quantity
 from .workbook import workbook_grids
@@ -40,7 +40,8 @@ class _Table:
         header = self.header
         if header is None:
             return self.grid.lines
-        return [line for line in self.grid.lines if line.number > header.number and line.cells != header.cells]
+        below = [line for line in self.grid.lines if line.number > header.number and line.cells != header.cells]
+        return below[1:] if below and is_units_row(below[0], self.columns) else below
 
 
 def read_rows(content: bytes, contract: str | None = None) -> list[Row]:

@@ -15,6 +15,7 @@ _EUROS = re.compile(r"^(?:€|eur) ?| ?(?:€|euros?|eur)(?: ?/ ?mwh)?$", re.IGN
 _MEGAWATTS = re.compile(r" ?mw$", re.IGNORECASE)
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(r"(?P<whole>[+-]?[0-9]{1,15})(?:[.,](?P<fraction>[0-9]{1,20}))?")
+_SCIENTIFIC = re.compile(r"-?[0-9][.,][0-9]{1,20}E[+-]?[0-9]{1,2}", re.IGNORECASE)
 _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9][0-9]{0,2}(?P<mark>[ .,'’])[0-9]{3}(?:(?P=mark)[0-9]{3}){0,3})"
     r"(?:(?!(?P=mark))[.,](?P<fraction>[0-9]{1,20}))?"
@@ -26,10 +27,10 @@ def read_contract(value: Value) -> str:
 
 
 def read_price(value: Value) -> Decimal:
-    price = parse_price(f"{_number(value, _EUROS):f}")
+    price = _number(value, _EUROS)
     if not on_tick(price):
         raise BadValue(gettext_noop("The price “%(value)s” has more than two decimals."), value=excerpt(str(value)))
-    return price
+    return parse_price(f"{price:.2f}")
 
 
 def read_quantity(value: Value) -> int:
@@ -50,8 +51,11 @@ def _number(value: Value, unit: re.Pattern[str]) -> Decimal:
             raise BadValue(cause, value=value)
         if match := _PLAIN.fullmatch(text) or _GROUPED.fullmatch(text):
             return Decimal(f"{re.sub('[^-0-9]', '', match['whole'])}.{match['fraction'] or 0}")
+        # Only with digits down to the cent: a spreadsheet that shows 1.06E+03 has rounded it.
+        if _SCIENTIFIC.fullmatch(text) and int((exact := Decimal(text.replace(",", "."))).as_tuple().exponent) <= -2:
+            return exact
     elif abs(value) < 1e15:
         stored = Decimal(repr(value))
         nearest = stored.quantize(TICK)
         return nearest if abs(stored - nearest) < RESIDUE else stored
-    raise BadValue(gettext_noop("“%(value)s” is not a number."), value=excerpt(str(value)))
+    raise BadValue(gettext_noop("“%(value)s” is not a plain number."), value=excerpt(str(value)))
