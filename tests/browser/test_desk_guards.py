@@ -164,6 +164,7 @@ def test_a_phone_can_bid_and_a_suspension_locks_the_form_and_keeps_the_typing(ro
     type_bid(card, 30, {"58,5": 10})
     run.post("operator", "suspend", {"reason": "A sample reason"})
     expect(card.get_by_label("Contracts that stay")).to_be_disabled()
+    expect(card.get_by_text("What you typed in it was not sent")).to_be_visible()
     assert_accessible(page)
     run.post("operator", "resume", {"reason": "A sample reason"})
     button(card, "Review bid").tap()

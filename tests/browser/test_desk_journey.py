@@ -68,6 +68,6 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
     expect(card.locator(".keys dd").nth(0)).to_have_text(price("55.25"))
     expect(card.locator(".keys dd").nth(1)).to_have_text("25")
     expect(card.locator(".why li")).to_have_text(
-        [price("55.25.*§54"), re.compile(r"\b20\b.*§75"), re.compile(r"\b10\b.*\b5\b.*§77")]
+        [re.compile("55[.,]25.*§54"), re.compile(r"\b20\b.*§75"), re.compile(r"\b10\b.*\b5\b.*§77")]
     )
     assert_accessible(page)

@@ -64,10 +64,11 @@ export class BidForm {
     this.planButton.hidden = !this.room.plans.of(this.lot.contract);
     this.origin.hidden = !isOpen;
     this.sendButton.disabled = this.changeButton.disabled = step !== "reviewing";
+    const locked = this.edited && this.hasNews ? gettext("The form is locked. What you typed in it was not sent.") : gettext("The form is locked outside submission.");
     const hints = {
       sending: gettext("Sending. The bid is not confirmed yet."),
       retrying: gettext("No answer yet. Trying again; the bid is not confirmed."),
-      typing: !isOpen ? gettext("The form is locked outside submission.") : this.lot.bid && this.hasNews && gettext("These changes are not sent yet."),
+      typing: isOpen ? this.lot.bid && this.hasNews && gettext("These changes are not sent yet.") : locked,
     };
     show(this.hint, hints[step]);
     this.hint.hidden = !hints[step];
