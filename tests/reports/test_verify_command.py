@@ -2,13 +2,14 @@ import io
 import json
 import subprocess
 import sys
+from random import Random
 from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZipFile
 
 import pytest
 from django.test import Client
 
 from auction_platform.journal.keys import rotate_signing_key
-from tests.reports.auctions import download, pro_rata
+from tests.reports.auctions import download, pro_rata, unzipped
 from tests.support.site import clean_environment, run_command
 
 
@@ -110,3 +111,14 @@ def test_bad_usage_and_unreadable_files_exit_2(verify, tmp_path):
         assert (code, words in said) == (2, True), said
     done = run_command("verify", tmp_path / "none.zip")
     assert (done.returncode, "none.zip: No such file" in done.stderr) == (2, True)
+
+
+def test_no_damaged_byte_gives_a_traceback_or_passes_changed_content(world, verify):
+    dossier, random = download(world.draft(), "report.zip"), Random(1)
+    directory = dossier.index(b"PK\x01\x02")
+    for _ in range(300):
+        damaged = bytearray(dossier)
+        damaged[random.randrange(random.choice((0, directory)), len(dossier))] ^= 1 << random.randrange(8)
+        code, said = verify(bytes(damaged))
+        # Some bytes of a zip, such as a file's date, say nothing of its content.
+        assert "NOT SOUND" in said if code else unzipped(damaged) == unzipped(dossier)
