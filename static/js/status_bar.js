@@ -9,6 +9,9 @@ const DAY_SECONDS = 86_400;
 const part = (id) => document.getElementById(id);
 const phases = [...document.querySelectorAll(".phases li")];
 
+// The bar's height varies, and whatever takes the focus must not scroll in under it.
+new ResizeObserver(([{ target }]) => (document.documentElement.style.scrollPaddingTop = `${target.offsetHeight + 8}px`)).observe(part("status-bar"));
+
 /** The bar's large text, and the small word after it. */
 function timeLeft(view) {
   const counting = (iso, after) => ({ text: countdownText(secondsUntil(iso)), after, counting: true });

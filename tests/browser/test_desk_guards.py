@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.support import desk
 from tests.support.accessibility import assert_accessible
 from tests.support.browsing import lot_card, send_bid, type_bid
-from tests.support.desk import HOUR, leap
+from tests.support.desk import HOUR, SETTLING_SECONDS, leap
 from tests.support.terms import QUARTER, YEAR, lot
 from tests.support.waiting import wait_until
 
@@ -173,6 +173,28 @@ def test_a_phone_can_bid_and_a_suspension_locks_the_form_and_keeps_the_typing(ro
     run.post("operator", "cancel", {"reason": "A sample reason"})
     expect(card.get_by_text("This lot is cancelled")).to_be_visible()
     assert_accessible(page)
+
+
+def test_post_validation_says_that_no_bid_counts_and_takes_a_complaint(room):
+    run, page, card = room(seconds=(HOUR, 6, 0, 0, 0, 0), supervised=True)
+    leap(run, seconds_short=SETTLING_SECONDS)
+    run.until("submission")
+    assert run.bid("S1", 41).status_code == 422
+    expect(card.locator(".standing")).to_contain_text("You made no offer, and are out of this lot.")
+    button(card, "Complain").press("Enter")
+    expect(card.get_by_text("Your complaint is with the operator")).to_be_visible()
+    expect(card.locator("h2")).to_be_focused()
+    assert_accessible(page)
+    page.get_by_role("link", name="Write to the operator").click()
+    expect(page.get_by_role("dialog")).to_be_visible()
+    assert_accessible(page)
+
+
+def test_many_lots_share_one_tag_that_leads_to_the_first_without_a_bid(room):
+    run, page, _ = room(lot(), *(lot(f"FPB Q{number}-40") for number in (1, 2, 3, 4)))
+    run.bid("S1", 40)
+    expect(page.locator("#glance a")).to_have_text(["! Lots with a bid: 1 of 5"])
+    expect(page.locator("#glance a")).to_have_attribute("href", "#lot-1")
 
 
 def test_a_buyer_has_no_form_and_the_guide_is_linked_with_its_pictures(room):

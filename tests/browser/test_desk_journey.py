@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.support import desk
 from tests.support.accessibility import assert_accessible
 from tests.support.browsing import enter
-from tests.support.desk import HOUR, announce, as_file, expect_phase_named, leap, tab_to
+from tests.support.desk import HOUR, SETTLING_SECONDS, announce, as_file, expect_phase_named, leap, tab_to
 from tests.support.terms import YEAR
 
 leaping_site = desk.leaping_site  # a fixture
@@ -48,7 +48,7 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
         leap(run)
         run.until("initial_information", number)
         expect_phase_named(page, "initial_information")
-        leap(run)
+        leap(run, seconds_short=SETTLING_SECONDS)
         for step in ("fill-from-plan", "review", "send"):  # the focus comes to each by itself
             expect(card.locator(f"[data-do={step}]")).to_be_focused()
             press("Enter")

@@ -11,6 +11,7 @@ from tests.support.terms import YEAR
 from tests.support.waiting import wait_until
 
 HOUR = 3600
+SETTLING_SECONDS = 3  # for a heartbeat between a leap and a submission phase that is to close in good order
 
 
 @pytest.fixture(scope="module")

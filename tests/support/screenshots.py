@@ -60,7 +60,7 @@ def retake(site, page):
     type_bid(lot_card(page, QUARTER), 25, {"64.20": 8, "63.10": 12})
     save(page.screenshot(), "docs/images/room.png")
 
-    page.set_viewport_size({"width": 1000, "height": 1000})
+    page.set_viewport_size({"width": 1100, "height": 1000})
     expect(card.get_by_text("Final result")).to_be_visible()
     save(card.screenshot(), "static/guide/award.png")
 
@@ -70,4 +70,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site, sync_playwright() as playwright:
         site.web()
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        retake(site, browser.new_page(viewport={"width": 1000, "height": 1000}))
+        retake(site, browser.new_page(viewport={"width": 1100, "height": 1000}))

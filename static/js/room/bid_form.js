@@ -32,7 +32,7 @@ export class BidForm {
     onPastedCells(this.fields, (cells) => this.fillFromFile(cells));
     this.reviewing = h("form", { class: "review stack", onsubmit: (event) => this.submit(event), onkeydown: (event) => this.key(event) },
       this.summary, h("div", { class: "buttons" }, this.sendButton, this.changeButton));
-    this.element = h("div", { class: "bid-form stack" }, this.typing, this.reviewing, this.hint, this.origin);
+    this.element = h("div", { class: "bid-form stack" }, this.typing, this.origin, this.reviewing, this.hint);
     this.rows.fill(lot.bid ?? NOTHING_STAYS);
     const draft = this.draft.load();
     if (draft) {

@@ -4,6 +4,7 @@ import { secondsUntil } from "../clock.js";
 import { follow } from "../connection.js";
 import { useDialogs } from "../dialogs.js";
 import { h, show } from "../dom.js";
+import { say } from "../figures.js";
 import { showConnection, showProgress, showTime } from "../status_bar.js";
 import { Alerts } from "./alerts.js";
 import { AllLots } from "./all_lots.js";
@@ -13,6 +14,7 @@ import { LotCard } from "./lot_card.js";
 import { messages, notices } from "./notices.js";
 import { Plans } from "./plans.js";
 
+const LOTS_AT_A_GLANCE = 4; // more would fill a phone's screen
 const part = (id) => document.getElementById(id);
 let view = JSON.parse(part("first-view").textContent);
 
@@ -47,9 +49,11 @@ async function fillFrom(rows) {
 }
 
 function glance() {
-  return cards.filter((card) => card.isBidding).map(({ element, lot }) =>
-    h("a", { href: `#${element.id}`, class: lot.bid ? "tag accepted" : "tag pending" },
-      `${lot.bid ? "✓" : "!"} ${lot.contract}: ${lot.bid ? gettext("bid in") : gettext("no bid")}`));
+  const bidding = cards.filter((card) => card.isBidding);
+  const tag = ({ element, lot }, text) => h("a", { href: `#${element.id}`, class: lot.bid ? "tag accepted" : "tag pending" }, `${lot.bid ? "✓" : "!"} ${text}`);
+  if (bidding.length <= LOTS_AT_A_GLANCE) return bidding.map((card) => tag(card, `${card.lot.contract}: ${card.lot.bid ? gettext("bid in") : gettext("no bid")}`));
+  const without = bidding.filter((card) => !card.lot.bid);
+  return tag(without[0] ?? bidding[0], say(gettext("Lots with a bid: %(count)s of %(total)s"), { count: bidding.length - without.length, total: bidding.length }));
 }
 
 function tick() {

@@ -1,5 +1,6 @@
 import json
 from datetime import datetime, timedelta
+from zipfile import ZipFile
 
 import pytest
 from django.db import connection
@@ -7,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from auction_platform.auctions import lifecycle
 from auction_platform.cur.actions.interruptions import cancel_lot
+from tests.support.site import run_command
 from tests.support.terms import QUARTER, YEAR, lot
 
 CURVE = {"58.00": 10, "55.00": 10, "41.37": 20}
@@ -92,6 +94,19 @@ def test_automatic_plans_carry_a_seller_through_an_auction(world):
     run.until("finished")
     # Round 2 closes at 54.00 with 45 of the 50 wanted. At 55.00 S1's exit supplies the other 5.
     assert [(run.lot(who)["price"], run.lot(who)["awarded"]) for who in ("S1", "S2")] == [("55.00", 25)] * 2
+
+
+def test_the_dossier_of_an_auction_bid_by_plans_verifies_and_holds_no_plan(world, tmp_path):
+    run = world.announced(lot(demand={"CUR": 51}), allows_plans=True)
+    for who in ("S2", "S1"):
+        save(run, who, {"58.00": 30, "41.37": 10})
+    dossier = tmp_path / "report.zip"
+    dossier.write_bytes(world.api("regulator", "GET", f"auctions/{run.until('finished').id}/report.zip").content)
+    checked = run_command("verify", dossier)
+    assert checked.returncode == 0, checked.stdout + checked.stderr
+    with ZipFile(dossier) as files:
+        texts = b"".join(files.read(name) for name in files.namelist() if name.endswith((".json", ".jsonl", ".csv")))
+    assert (b'"58.00"' in texts, b'"41.37"' in texts) == (True, False)
 
 
 def test_an_automatic_bid_can_be_replaced_and_resuming_does_not_send_it_again(world):
