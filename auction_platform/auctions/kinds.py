@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any, Generic, Self, cast
 from uuid import UUID
 
@@ -59,6 +59,8 @@ class Kind(Generic[AnyAuction]):
     page: Callable[[HttpRequest, AnyAuction], HttpResponse]
     # Its "model" in words and its "contracts", for lists that the public may read.
     summary: Callable[[AnyAuction], dict[str, Any]]
+    # The auctions past a deadline that is secret, and so cannot be in due_at or in a timer.
+    secretly_due: Callable[[datetime], Collection[UUID]] = lambda now: ()
 
 
 KINDS: dict[str, Kind] = {}

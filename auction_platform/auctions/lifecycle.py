@@ -38,8 +38,9 @@ def advance(auction_id: UUID) -> bool:
     """What a timer does. It may come early, late or twice. True if it should come again in a moment."""
     try:
         with changing(specific(Auction.objects.get(pk=auction_id)), None) as change:
-            due_at = change.auction.due_at
-            return due_at is not None and due_at <= change.now and kind_of(change.auction).advance(change)
+            kind, due_at = kind_of(change.auction), change.auction.due_at
+            is_due = (due_at is not None and due_at <= change.now) or auction_id in kind.secretly_due(change.now)
+            return is_due and kind.advance(change)
     except Auction.DoesNotExist:
         return False  # a practice auction that its owner has erased
 

@@ -1,13 +1,17 @@
 """Turning firm results into trades."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import astuple, dataclass
+from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 from uuid import UUID
 
+from ..journal.encoding import time_text
+from ..rules.calendar import market_date
 from ..rules.contracts import parse_contract
-from .models import Fees, Trade, TradingAccount
+from ..rules.session import trade_and_clearing_dates
+from .models import Fees, Trade, TradingAccount, trading_calendar
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,18 @@ class Fill:
     side: str
     quantity: int
     price: Decimal
+
+
+def register_trades(auction_id: UUID, fills: Iterable[Fill], dated_at: datetime) -> dict[str, Any]:
+    """Make the trades. Returns them for the journal, with what a verifier needs to check their dates."""
+    calendar = trading_calendar()
+    trades = make_trades(auction_id, fills, *trade_and_clearing_dates(dated_at, calendar))
+    changed = calendar.changed_hours.get(market_date(dated_at))
+    return {
+        "trades": [trade.as_json() for trade in trades],
+        "dated_at": time_text(dated_at),
+        "changed_hours": changed and [clock.isoformat() for clock in astuple(changed)],
+    }
 
 
 def make_trades(auction_id: UUID, fills: Iterable[Fill], trade_date: date, clearing_date: date) -> list[Trade]:

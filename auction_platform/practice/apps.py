@@ -6,6 +6,8 @@ class PracticeConfig(AppConfig):
 
     def ready(self) -> None:
         from ..live.process import web_process
+        from .calls import let_robots_order
         from .robots import let_robots_bid
 
         web_process.chores["robots"] = let_robots_bid
+        web_process.chores["call robots"] = let_robots_order

@@ -57,25 +57,28 @@ LOTS = (
 )
 
 
-def _robot_member(code: str, name: str, *, last_resort: bool = False) -> Member:
+def robot_member(code: str, name: str, *, last_resort: bool = False) -> Member:
     # No real member's code can have a full stop in it.
     defaults = {"name": name, "origin": Member.Origin.ROBOT, "last_resort": last_resort}
     return Member.objects.get_or_create(code=f"robot.{code}", defaults=defaults)[0]
+
+
+def sample_contract(period: str) -> str:
+    return f"FPB {period}-{(timezone.now().year + 2) % 100:02}"
 
 
 @transaction.atomic
 def set_up_practice(owner: User, model: Model, chance: random.Random | None = None) -> Auction:
     """It waits for its owner to press Start. It takes the place of an earlier one that has not ended."""
     chance = chance or random.SystemRandom()
-    member = Member.objects.get(users=User.objects.select_for_update().get(pk=owner.pk))
-    _make_room(owner)
+    member = make_room(owner)
     # In the demo, the sample CUR, operator and regulator can follow it. On a real site nobody else sees it.
     buyer = Member.objects.filter(origin=Member.Origin.SAMPLE, last_resort=True).exclude(pk=member.pk).first()
-    buyer = buyer or _robot_member("buyer", "Robot buyer", last_resort=True)
-    robots = [_robot_member(str(number), f"Robot {number}") for number in range(1, ROBOT_SELLERS + 1)]
+    buyer = buyer or robot_member("buyer", "Robot buyer", last_resort=True)
+    robots = [robot_member(str(number), f"Robot {number}") for number in range(1, ROBOT_SELLERS + 1)]
     lots, seats = [], []
     for lot in LOTS:
-        contract = f"FPB {lot.period}-{(timezone.now().year + 2) % 100:02}"
+        contract = sample_contract(lot.period)
         costs = {robot: lot.costs(index, chance) for index, robot in enumerate(chance.sample(robots, len(robots)))}
         sellers = {member: lot.held} | {robot: sum(block for _price, block in own) for robot, own in costs.items()}
         plan = [lot.reserve_price - lot.step * number for number in range(1, lot.rounds + 1)]
@@ -116,7 +119,9 @@ def set_up_practice(owner: User, model: Model, chance: random.Random | None = No
     return auction
 
 
-def _make_room(owner: User) -> None:
+def make_room(owner: User) -> Member:
+    """Erase what a new practice auction replaces, and return its owner's member."""
+    member = Member.objects.get(users=User.objects.select_for_update().get(pk=owner.pk))
     own = [
         one.auction
         for one in Practice.objects.filter(owner=owner).select_related("auction").order_by("-auction__created_at")
@@ -124,6 +129,7 @@ def _make_room(owner: User) -> None:
     ended = [auction for auction in own if auction.has_ended]
     for auction in {*own} - {*ended[: MAX_KEPT - 1]}:
         erase(auction)
+    return member
 
 
 def start(auction: Auction, owner: User) -> None:

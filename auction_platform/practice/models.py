@@ -26,3 +26,17 @@ class Robot(models.Model):
 
     def __str__(self) -> str:
         return f"{self.member.code} {self.contract}"
+
+
+class RobotOrder(models.Model):
+    """An order that a robot has yet to send in a call auction."""
+
+    auction = models.ForeignKey(Auction, models.CASCADE, related_name="+")
+    member = models.ForeignKey(Member, models.PROTECT, related_name="+")
+    side = models.CharField(max_length=4)
+    price = models.DecimalField(max_digits=7, decimal_places=2)
+    quantity = models.PositiveIntegerField()
+    wait = models.DurationField()  # from the opening of the call
+
+    def __str__(self) -> str:
+        return f"{self.member.code} {self.side} {self.quantity}"

@@ -14,6 +14,7 @@ from ..auctions.refusals import Refused
 from ..market.authentication import signed_in
 from ..rules.cur.terms import Model
 from . import auctions
+from .calls import set_up_practice_call
 from .models import Practice
 
 
@@ -26,6 +27,8 @@ def _own(request: HttpRequest, auction_id: UUID) -> Auction:
 def set_up(request: HttpRequest) -> HttpResponse:
     if not signed_in(request).acts_for_member:
         raise PermissionDenied
+    if request.POST.get("model") == "call":
+        return redirect(set_up_practice_call(signed_in(request)))
     if request.POST.get("model") not in tuple(Model):
         raise BadRequest
     return redirect(auctions.set_up_practice(signed_in(request), Model(request.POST["model"])))

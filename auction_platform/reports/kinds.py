@@ -2,8 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Protocol
 
+from .call import orders as call_orders
+from .call import replay as call_replay
+from .call import tables as call_tables
 from .cur import bid_tables, replay, sealing, tables
 from .record import Entry, Json, Record
 from .shared_tables import auction_table, closing_tables
@@ -35,6 +39,8 @@ class ReportKind:
     # What may be shown of a sealed entry's content. The outline of an outline is itself.
     outline: Callable[[Json], Json]
     replay: Callable[[Record], Replay]
+    # The time that gives a `trades_made` entry its dates.
+    dated_at: Callable[[Entry], datetime]
     # The module with the PDF's `key_facts`, `body` and `INTERVENTIONS`. Only named, because it needs Django.
     pdf_module: str
 
@@ -47,7 +53,18 @@ KINDS = {
         sealed=sealing.sealed_bids,
         outline=sealing.outline,
         replay=replay.CurReplay,
+        dated_at=lambda entry: datetime.fromisoformat(entry.at),
         pdf_module=f"{__package__}.cur.pdf",
+    ),
+    "call": ReportKind(
+        tables=call_tables.call_tables,
+        routine_actions=call_tables.ROUTINE_ACTIONS,
+        own_bids=call_tables.own_instructions,
+        sealed=call_orders.sealed_orders,
+        outline=call_orders.outline,
+        replay=call_replay.CallReplay,
+        dated_at=lambda entry: datetime.fromisoformat(entry.content["dated_at"]),
+        pdf_module=f"{__package__}.call.pdf",
     ),
 }
 

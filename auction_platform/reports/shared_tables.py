@@ -57,7 +57,9 @@ def closing_tables(record: Record, routine_actions: Collection[str]) -> Iterator
         "trades", TRADE_COLUMNS, (trade for entry in record.of("trades_made") for trade in entry.content["trades"])
     )
     yield Table.of(
-        "waivers", "at:time actor deadline rule fell_at:time member reason", flat(record.of("deadline_waived"))
+        "waivers",
+        "at:time actor deadline rule fell_at:time member reason",
+        flat(record.of("deadline_waived", "check_waived")),
     )
     # Whatever is not known to be routine is listed, so that a new action cannot go unreported.
     actions = (entry for entry in record.entries if entry.action not in (*ROUTINE_ACTIONS, *routine_actions))

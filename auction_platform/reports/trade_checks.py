@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 
 from ..rules.amounts import amount
-from ..rules.calendar import Calendar
+from ..rules.calendar import Calendar, Hours, market_date
 from ..rules.contracts import parse_contract
 from ..rules.session import trade_and_clearing_dates
 from .record import Entry, Json, NotSound, require
@@ -35,10 +35,13 @@ def check_fills(trades: Iterable[Json], due: Iterable[Fill]) -> None:
         raise NotSound(f"the trade for {fill} is missing")
 
 
-def check_amounts_and_dates(entry: Entry) -> None:
+def check_amounts_and_dates(entry: Entry, dated_at: datetime) -> None:
     # The operator's closures are not in the journal, and can only put a date later.
-    calendar = Calendar()
-    earliest = trade_and_clearing_dates(datetime.fromisoformat(entry.at), calendar)
+    changed = entry.content.get("changed_hours")
+    calendar = Calendar(
+        changed_hours={market_date(dated_at): Hours(*map(time.fromisoformat, changed))} if changed else {}
+    )
+    earliest = trade_and_clearing_dates(dated_at, calendar)
     for trade in entry.content["trades"]:
         which = f"the trade of {trade['member']} in {trade['contract']}"
         mwh = trade["quantity"] * parse_contract(trade["contract"]).hours

@@ -135,7 +135,7 @@ def _check_entries(record: Record, keys: Keys) -> Iterator[str]:
             signatures.update(_checked_signatures(entry, record, keys))
             replay.read(entry)
             if entry.action == "trades_made":
-                check_amounts_and_dates(entry)
+                check_amounts_and_dates(entry, KINDS[record.kind].dated_at(entry))
                 trades += entry.content["trades"]
             if entry.action in ("trades_made", "ended"):
                 check_fills(trades, [] if record.practice else replay.fills())
@@ -200,7 +200,13 @@ def _find(document: Json, record: Record, recorded: dict[str, Entry]) -> str:
 def _described(document: Json) -> str:
     practice = "practice " if document["practice"] else ""
     if document["type"] == "checkpoint":
-        which = "of the end" if document["final"] else f"of round {document['round']}"
+        which = (
+            "of the end"
+            if document["final"]
+            else f"of round {document['round']}"
+            if document["round"]
+            else "of the call"
+        )
         return f"the {practice}checkpoint {which} ({document['at']})"
     return f"{practice}receipt {document['id']} ({document['member']}, {document['status']}, {document['arrived_at']})"
 

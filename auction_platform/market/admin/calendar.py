@@ -13,12 +13,22 @@ from ...rules.contracts import YEARS
 from ...rules.session import changed_hours_faults, notice_faults
 from ..models import ChangedHours, Closure, trading_calendar
 from ..wording import cited
+from .base import KeptAdmin
 
 TIMES = ("pre_trading", "continuous", "pre_close", "close")
 
 
+class CalendarAdmin(KeptAdmin):
+    """No record refers to a day's entry, so it can be taken back."""
+
+    pages = (*KeptAdmin.pages, "delete")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+
 @admin.register(Closure)
-class ClosureAdmin(admin.ModelAdmin):
+class ClosureAdmin(CalendarAdmin):
     list_display = ("day", "reason")
 
 
@@ -35,19 +45,16 @@ class ChangedHoursForm(forms.ModelForm):
 
 
 @admin.register(ChangedHours)
-class ChangedHoursAdmin(admin.ModelAdmin):
+class ChangedHoursAdmin(CalendarAdmin):
     """Taking a change back is a change too, and needs the same notice."""
 
     form = ChangedHoursForm
     list_display = ("day", *TIMES, "mibel_auction")
     fieldsets = ((None, {"fields": list_display, "description": _("Central European time, an hour ahead of Lisbon.")}),)
-    actions = None
 
     def has_change_permission(self, request: HttpRequest, obj: ChangedHours | None = None) -> bool:
-        return obj is None or not any(notice_faults(obj.day, timezone.now(), trading_calendar()))
-
-    def has_delete_permission(self, request: HttpRequest, obj: ChangedHours | None = None) -> bool:
-        return self.has_change_permission(request, obj)
+        too_late = obj is not None and any(notice_faults(obj.day, timezone.now(), trading_calendar()))
+        return not too_late and super().has_change_permission(request, obj)
 
     def save_model(self, request: HttpRequest, obj: ChangedHours, form: forms.ModelForm, change: bool) -> None:
         obj.notified_at = timezone.now()

@@ -14,6 +14,7 @@ from ..models import MarketPrice
 from ..prices import price_faults
 from ..templatetags.figures import moment
 from ..wording import cited, words
+from .base import KeptAdmin
 
 
 class MarketPriceForm(forms.ModelForm):
@@ -45,7 +46,8 @@ class MarketPriceForm(forms.ModelForm):
 
 
 @admin.register(MarketPrice)
-class MarketPriceAdmin(admin.ModelAdmin):
+class MarketPriceAdmin(KeptAdmin):
+    pages = ("changelist", "add", "change", "history")
     form = MarketPriceForm
     fields = ("contract", "kind", "price", "at")
     list_display = ("contract", "kind", "price", "holds_from", "entered_by")
@@ -59,9 +61,6 @@ class MarketPriceAdmin(admin.ModelAdmin):
         return moment(price.at)
 
     def has_change_permission(self, request: HttpRequest, obj: MarketPrice | None = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: MarketPrice | None = None) -> bool:
         return False
 
     def save_model(self, request: HttpRequest, obj: MarketPrice, form: forms.ModelForm, change: bool) -> None:

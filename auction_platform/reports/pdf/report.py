@@ -74,7 +74,7 @@ def _story(auction: Json, tables: Tables) -> Story:
 
 
 def _waivers(tables: Tables) -> Story:
-    yield from heading(_("Deadlines waived"))
+    yield from heading(_("Waivers"))
     columns = [Column(_("Rule"), 1.5), Column(_("Deadline"), 1.6), Column(_("Member"), 0.8), Column(_("By"))]
     rows = (
         (row["rule"], moment(row["fell_at"]), row["member"], row["actor"], row["reason"]) for row in tables["waivers"]

@@ -1,6 +1,7 @@
 """Orders, and the book that a run of instructions leaves."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -65,3 +66,11 @@ def book_of(accepted: Iterable[Instruction]) -> dict[str, Order]:
             del book[one.order]
             book[one.order] = standing._replace(price=one.price, quantity=one.quantity, since=one.at)
     return book
+
+
+def positions(book: Iterable[Order], fills: Mapping[str, int]) -> list[tuple[str, str, int]]:
+    """What each member trades on each side, over all its orders."""
+    totals: Counter[tuple[str, str]] = Counter()
+    for order in book:
+        totals[order.member, order.side.value] += fills.get(order.id, 0)
+    return [(member, side, quantity) for (member, side), quantity in sorted(totals.items()) if quantity]

@@ -1,0 +1,59 @@
+"""What call auctions register with the layers below."""
+
+from collections.abc import Collection
+from typing import Any
+
+from ..auctions.kinds import Kind, View, Viewer
+from ..rules.call.orders import book_of
+from .actions import drafts, draws, interruptions, timetable
+from .models import CallAuction
+from .pages.following import auction_page
+from .serializers import CallDraftSerializer, CallViewSerializer
+from .views.board import board
+from .views.member import own_parts
+from .views.overseer import overseers_part
+from .views.public import public_view
+
+
+def views(auction: CallAuction, viewers: Collection[Viewer]) -> dict[Viewer, View]:
+    public = public_view(auction)
+    member_ids = {viewer.member_id for viewer in viewers if viewer.member_id}
+    overseen = any(viewer.oversees for viewer in viewers)
+    if not member_ids and not overseen:
+        return dict.fromkeys(viewers, public)
+    instructions = auction.instructions.all()
+    if auction.is_sealed and not overseen:
+        instructions = instructions.filter(member__in=member_ids)  # or the time it takes would count rivals' orders
+    book = list(book_of(instructions.accepted()).values())
+    shared = {**public, **board(auction, book)}
+    own = own_parts(auction, book, member_ids) if member_ids else {}
+    overseers = {**shared, **overseers_part(auction, book)} if overseen else {}
+    return {
+        viewer: {**shared, **own[viewer.member_id]} if viewer.member_id else overseers if viewer.oversees else public
+        for viewer in viewers
+    }
+
+
+def summary(auction: CallAuction) -> dict[str, Any]:
+    return {"model": auction.get_occasion_display(), "contracts": auction.contracts}
+
+
+CALL = Kind(
+    name="call",
+    table=CallAuction,
+    models=("call",),
+    draft_serializer=CallDraftSerializer,
+    view_serializer=CallViewSerializer,
+    create=drafts.create_draft,
+    announce=drafts.announce,
+    advance=timetable.advance,
+    suspend=interruptions.suspend,
+    resume=interruptions.resume,
+    time_on_resuming=interruptions.time_on_resuming,
+    extend=interruptions.extend,
+    cancel=interruptions.cancel,
+    views=views,
+    page=auction_page,
+    summary=summary,
+    secretly_due=draws.secretly_due,
+)

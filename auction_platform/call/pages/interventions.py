@@ -1,0 +1,61 @@
+"""The dialogs that only call auctions have."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...auctions.action_page import ActionPage
+from ...auctions.interventions import Extend
+from ...market.authentication import member_of
+from ...market.models import Role
+from ...market.wording import number
+from ...rules.call.ending import EXTENSION
+from ..actions.participants import choose_account
+from ..actions.results import validate
+from ..models import CallAuction
+
+
+class ExtendCall(Extend):
+    table = CallAuction
+    title = _("Extend the call by five minutes")
+    consequence = _("A new end is drawn in the new last 30 seconds. Members see the new time and your reason.")
+
+    def prepare(self, form: forms.Form) -> None:
+        super().prepare(form)
+        del form.fields["seconds"]
+
+    def act(self, data: dict[str, Any]) -> None:
+        super().act({**data, "seconds": EXTENSION.seconds})
+
+
+class Validate(ActionPage[CallAuction]):
+    table = CallAuction
+    title, button = _("Validate the result"), _("Validate")
+    irreversible = True
+
+    def prepare(self, form: forms.Form) -> None:
+        if (result := self.auction.result) and result["quantity"]:
+            figures = {"quantity": number(result["quantity"]), "price": number(result["price"])}
+            self.consequence = gettext("The result becomes firm: %(quantity)s contracts at %(price)s €/MWh.") % figures
+        elif result:
+            self.consequence = gettext("No orders cross, so nothing trades.")
+
+    def act(self, data: dict[str, Any]) -> None:
+        validate(self.auction, self.user)
+
+
+class ChooseAccount(ActionPage[CallAuction]):
+    table = CallAuction
+    roles = (Role.TRADER,)
+    title, button = _("Choose the account"), _("Save")
+    consequence = _("All your trades in this auction go to this account.")
+
+    def prepare(self, form: forms.Form) -> None:
+        form.fields["account"] = forms.ModelChoiceField(
+            member_of(self.user).accounts.all(), label=_("Account"), to_field_name="code"
+        )
+
+    def act(self, data: dict[str, Any]) -> None:
+        choose_account(self.auction, self.user, data["account"])

@@ -1,0 +1,77 @@
+"""The operator's and the regulator's view: everything but the drawn end, and what a closed book says while sealed."""
+
+from collections.abc import Sequence
+
+from django.utils import timezone
+
+from ...auctions.errors import reason_view
+from ...auctions.kinds import View
+from ...auctions.messaging import all_messages
+from ...auctions.models import Status
+from ...journal.encoding import time_text
+from ...live.health import health
+from ...live.presence import present_anywhere
+from ...market.models import Trade
+from ...rules.call.orders import Order
+from ...rules.reasons import Reason
+from ..models import CallAuction
+from ..readiness import announcing_blockers, opening_blockers
+from .board import depth_view, indicative, order_view
+
+REJECTIONS_SHOWN = 100
+
+
+def overseers_part(auction: CallAuction, book: Sequence[Order]) -> View:
+    present, with_orders = present_anywhere(auction.pk), {order.member for order in book}
+    places = auction.participants.order_by("member__code")
+    trades = Trade.objects.filter(auction_id=auction.pk).select_related("member", "account")
+    sealed = auction.is_sealed
+    return {
+        "stop_cause": auction.stop_cause or None,
+        "stop_detail": auction.stop_detail or None,
+        "sealed": sealed,
+        "health": health(),
+        "readiness": [reason_view(reason) for reason in _blockers(auction)],
+        "participants": [
+            {
+                "member": code,
+                "name": name,
+                "account": account,
+                "connected": pk in present,
+                "has_order": code in with_orders,
+            }
+            for pk, code, name, account in places.values_list("member", "member__code", "member__name", "account__code")
+        ],
+        "depth": None if sealed else depth_view(book),
+        "indicative": None if sealed else indicative(auction, book),
+        "orders": None if sealed else [{**order_view(auction, order), "member": order.member} for order in book],
+        "rejected": _rejections(auction),
+        "trades": [trade.as_json() for trade in trades.order_by("contract", "side", "member__code")],
+        "messages": all_messages(auction),
+    }
+
+
+def _blockers(auction: CallAuction) -> list[Reason]:
+    if auction.status not in (Status.DRAFT, Status.ANNOUNCED):
+        return []
+    now = timezone.now()
+    # Advice that names this very instant would make the view change all the time.
+    minute = now.replace(second=0, microsecond=0)
+    announcing = announcing_blockers(auction, minute) if auction.status == Status.DRAFT else ()
+    return [*announcing, *opening_blockers(auction, now)]
+
+
+def _rejections(auction: CallAuction) -> list[View]:
+    latest = auction.instructions.filter(accepted=False).order_by("-pk")[:REJECTIONS_SHOWN]
+    return [
+        {
+            "member": member,
+            "arrived_at": time_text(arrived_at),
+            # A reason's words can quote a price.
+            "reasons": [
+                {"code": one["code"], "rule": one["rule"]} if auction.is_sealed else reason_view(Reason(**one))
+                for one in remarks
+            ],
+        }
+        for member, arrived_at, remarks in latest.values_list("member__code", "arrived_at", "remarks")
+    ]

@@ -1,0 +1,46 @@
+"""The announcement and the commitments, and price and quantity once they are firm."""
+
+from ...auctions.kinds import View
+from ...auctions.models import Status
+from ...auctions.views import public_fields
+from ...journal.encoding import optional_time_text
+from ...rules.contracts import parse_contract
+from ...rules.prices import optional_price_text
+from ..actions.draws import draws_view
+from ..models import CallAuction
+
+
+def public_view(auction: CallAuction) -> View:
+    published = auction.result if auction.status == Status.FINISHED and not auction.practice else None
+    planned_end = auction.starts_at + auction.length if auction.starts_at else None
+    return {
+        **public_fields(auction),
+        "model": "call",
+        "occasion": auction.occasion,
+        "occasion_label": auction.get_occasion_display(),
+        "contracts": auction.contracts,
+        "hours": sum(parse_contract(code).hours for code in auction.contracts),
+        "call_seconds": auction.call_seconds,
+        "announced_end": optional_time_text(planned_end),
+        "ends_at_random": auction.ends_at_random,
+        "book": auction.book,
+        "method": auction.method,
+        "shows_indicative": auction.shows_indicative,
+        "notice": auction.notice,
+        "for_last_resort": auction.for_last_resort,
+        "draws": draws_view(auction),
+        "result": published and {key: published[key] for key in ("status", "price", "quantity")},
+    }
+
+
+def members_terms(auction: CallAuction) -> View:
+    """What is announced to members and not to the public (§22)."""
+    return {
+        "block": auction.block,
+        "min_price": optional_price_text(auction.min_price),
+        "max_price": optional_price_text(auction.max_price),
+        "min_quantity": auction.min_quantity,
+        "max_quantity": auction.max_quantity,
+        "reference_price": optional_price_text(auction.reference_price),
+        "last_trade_price": optional_price_text(auction.last_trade_price),
+    }

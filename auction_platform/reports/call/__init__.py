@@ -1,0 +1,1 @@
+"""The parts of the reports that are about call, block and volume auctions."""

@@ -1,0 +1,13 @@
+// A call auction's control room.
+
+import { followPanel } from "../panel.js";
+import { showBook } from "./book.js";
+import { showDraws, showEndWarning } from "./ending.js";
+
+let latest;
+followPanel((root, view) => {
+  latest = view;
+  showBook(root, view);
+  showDraws(root, view);
+});
+setInterval(() => showEndWarning(latest), 200);
