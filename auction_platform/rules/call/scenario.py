@@ -3,7 +3,8 @@
 from decimal import Decimal
 from typing import Any
 
-from ..document import BadDocument, Node
+from ..document import MAX_NAME_LENGTH, BadDocument, Node
+from ..limits import MAX_QUANTITY
 from ..reasons import excerpt
 from .clearing import Method, NeedsReferencePrice, Pricing, clear
 from .orders import Order, Side, cite
@@ -37,14 +38,27 @@ def _optional_price(scenario: Node, key: str) -> Decimal | None:
 
 def _read_orders(listed: Node) -> list[Order]:
     orders: dict[str, Order] = {}
-    prices: dict[str, Decimal] = {}  # a large book has few of them, and reading one is the slowest step
+    prices: dict[str, Decimal] = {}  # by their text
     for node in listed.items():
-        name = node.with_keys("id", "side", "price", "quantity")["id"].name()
-        if name in orders:
-            raise node["id"].refuse(f'"{excerpt(name)}" is the id of an earlier order')
-        written = node["price"]
-        if not isinstance(written.value, str) or written.value not in prices:
-            prices[written.value] = written.price(on_tick=False)
-        side = _SIDES[node["side"].choice(_SIDES)]
-        orders[name] = Order(name, side, prices[written.value], node["quantity"].quantity())
+        order = _like_earlier_ones(node.value, prices) or _read_order(node)
+        if order.id in orders:
+            raise node["id"].refuse(f'"{excerpt(order.id)}" is the id of an earlier order')
+        orders[order.id], prices[node.value["price"]] = order, order.price
     return list(orders.values())
+
+
+def _read_order(node: Node) -> Order:
+    name, side = node.with_keys("id", "side", "price", "quantity")["id"].name(), _SIDES[node["side"].choice(_SIDES)]
+    return Order(name, side, node["price"].price(on_tick=False), node["quantity"].quantity())
+
+
+def _like_earlier_ones(written: Any, prices: dict[str, Decimal]) -> Order | None:
+    """A short cut for a plainly sound order at a known price. Reading a large book is slower than clearing it."""
+    try:
+        name, quantity = written["id"], written["quantity"]
+        is_plain = len(written) == 4 and 0 < len(name.strip()) <= MAX_NAME_LENGTH
+        if is_plain and type(quantity) is int and 0 < quantity <= MAX_QUANTITY:
+            return Order(name, _SIDES[written["side"]], prices[written["price"]], quantity)
+    except (AttributeError, KeyError, TypeError):
+        pass
+    return None

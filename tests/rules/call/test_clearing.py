@@ -75,8 +75,8 @@ ORDER = {"id": "a", "side": "buy", "price": "5", "quantity": 1}
         ({"orders": [ORDER, ORDER]}, r'orders\[1\].id: "a" is the id of an earlier order'),
         ({"orders": [{**ORDER, "price": ["5"]}]}, r"orders\[0\].price: must be a price in quotes"),
         ({"orders": [{**ORDER, "side": ["buy"]}]}, r"orders\[0\].side: must be one of buy, sell"),
-        ({"orders": [{**ORDER, "quantity": True}]}, r"orders\[0\].quantity: must be a whole number"),
-        ({"orders": [{**ORDER, "size": 1}]}, r"orders\[0\].size: unknown key"),
+        ({"orders": [ORDER, {**ORDER, "quantity": True}]}, r"orders\[1\].quantity: must be a whole number"),
+        ({"orders": [ORDER, {**ORDER, "size": 1}]}, r"orders\[1\].size: unknown key"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_place(changes, message):
