@@ -76,17 +76,14 @@ services:
   worker2: *worker
 
   proxy:
-    image: caddy:2
+    image: nginx:stable
     restart: unless-stopped
-    command: ["caddy", "run", "--config", "/etc/caddy/Caddyfile", "--adapter", "caddyfile"]
-    environment:
-      SITE_URL: ${SITE_URL:?set it to the site's https address}
-      UPSTREAMS: web1:8000 web2:8000
+    command: ["nginx", "-e", "stderr", "-c", "/etc/nginx/nginx.conf", "-g", "daemon off;"]
     ports:
       - "443:443"
     volumes:
-      - ./deploy/Caddyfile:/etc/caddy/Caddyfile:ro
-      - certificates:/data
+      - ./deploy/nginx.conf:/etc/nginx/nginx.conf:ro
+      - ${TLS_DIR:?set it to the folder with fullchain.pem and privkey.pem}:/etc/tls:ro
     depends_on:
       web1:
         condition: service_healthy
@@ -97,4 +94,3 @@ volumes:
   data:
   backups:
   database:
-  certificates:

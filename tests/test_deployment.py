@@ -22,6 +22,18 @@ from tests.support.terms import bid, terms
 from tests.support.waiting import free_port
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+MAKE_CERTIFICATE = [
+    "openssl",
+    "req",
+    "-x509",
+    "-newkey",
+    "rsa:2048",
+    "-nodes",
+    "-subj",
+    "/CN=localhost",
+    "-addext",
+    "subjectAltName=DNS:localhost",
+]
 ADD_PEOPLE = """
 import json
 from auction_platform.market.models import ApiToken, Member, User
@@ -39,7 +51,12 @@ def require(program):
 
 def test_the_compose_file_is_valid():
     require("docker-compose")
-    environment = {**os.environ, "SITE_URL": "https://auctions.example.org", "POSTGRES_PASSWORD": "sample"}
+    environment = {
+        **os.environ,
+        "SITE_URL": "https://auctions.example.org",
+        "POSTGRES_PASSWORD": "sample",
+        "TLS_DIR": "/tls",
+    }
     done = subprocess.run(["docker-compose", "config"], cwd=ROOT, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert {
@@ -57,7 +74,8 @@ class Stack:
         self.places = {
             "database:5432/auction": new_database(postgres.url("postgres")).partition("@")[2],
             "redis:6379": f"127.0.0.1:{redis.port}",
-            "/etc/caddy/Caddyfile": str(ROOT / "deploy" / "Caddyfile"),
+            **dict.fromkeys(("/etc/nginx", "/etc/tls", "/var/cache/nginx", "/run"), str(folder)),
+            "0.0.0.0:443": f"127.0.0.1:{self.ports['proxy']}",
             "0.0.0.0": "127.0.0.1",
             "$$": "$",
             **{f"{name}:8000": f"127.0.0.1:{port}" for name, port in self.ports.items()},
@@ -72,13 +90,12 @@ class Stack:
         return [self.local(word, name) for word in words or SERVICES[name]["command"]]
 
     def environment(self, name):
-        own = {variable: self.local(value, name) for variable, value in SERVICES[name]["environment"].items()}
+        own = {variable: self.local(value, name) for variable, value in SERVICES[name].get("environment", {}).items()}
         image = {
             "AUCTION_DATA_DIR": str(self.folder / "data"),
             "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
         }
-        caddy = {"BIND_ADDRESS": "127.0.0.1", "XDG_DATA_HOME": str(self.folder), "XDG_CONFIG_HOME": str(self.folder)}
-        return clean_environment(**own, **image, **caddy)
+        return clean_environment(**own, **image)
 
     def run(self, name, words=None):
         done = subprocess.run(self.command(name, words), env=self.environment(name), capture_output=True, text=True)
@@ -86,7 +103,7 @@ class Stack:
         return done.stdout
 
     def start(self, name):
-        ready = ("certificate obtained successfully",) if name == "proxy" else None
+        ready = ("start worker process",) if name == "proxy" else None
         return Process(
             self.command(name), self.environment(name), self.folder / f"{name}.log", self.ports.get(name), ready
         )
@@ -97,18 +114,23 @@ class Stack:
 
 
 def test_the_compose_commands_run_an_auction_through_the_tls_proxy(tmp_path):
-    require("caddy")
+    require("nginx")
+    require("openssl")
     with Postgres() as postgres, Redis() as redis, ExitStack() as running:
         stack = Stack(tmp_path, postgres, redis)
+        authority = str(tmp_path / "fullchain.pem")
+        subprocess.run(
+            [*MAKE_CERTIFICATE, "-keyout", tmp_path / "privkey.pem", "-out", authority], check=True, capture_output=True
+        )
+        (tmp_path / "nginx.conf").write_text(stack.local((ROOT / "deploy" / "nginx.conf").read_text(), "proxy"))
         stack.run("migrate")
         processes = {}
         for name in ("web1", "web2", "worker1", "worker2", "proxy"):
             processes[name] = stack.start(name)
-            running.callback(processes[name].kill)
+            running.callback(processes[name].stop if name == "proxy" else processes[name].kill)
         stack.check_health("web2")
         stack.check_health("worker1")
         tokens = json.loads(stack.run("web1", ["auction-platform", "shell", "--no-imports", "-c", ADD_PEOPLE]))
-        authority = str(tmp_path / "caddy/pki/authorities/local/root.crt")
 
         def post(who, path, body):
             answer = requests.post(
