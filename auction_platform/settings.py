@@ -106,7 +106,7 @@ if _database["ENGINE"].endswith("sqlite3"):
 else:
     _database["CONN_HEALTH_CHECKS"] = True
     # One connection for each thread of a web process, so that no bid waits for the pool.
-    _pool = {"min_size": 2, "max_size": 26, "timeout": 10, "reconnect_timeout": 5}
+    _pool = {"min_size": 2, "max_size": 20, "timeout": 10, "reconnect_timeout": 5}
     _database["OPTIONS"] = {"connect_timeout": 5, **_database.get("OPTIONS", {}), "pool": _pool}
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -195,12 +195,12 @@ SPECTACULAR_SETTINGS = {
 LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "auction_platform.live.logs.PlainFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}, "axes": {"level": "ERROR"}},
 }
 if environment.one_of("LOG_FORMAT", "plain", "json") == "json":
-    LOGGING["formatters"]["json"] = {"()": "auction_platform.live.json_logs.JsonFormatter"}
+    LOGGING["formatters"]["json"] = {"()": "auction_platform.live.logs.JsonFormatter"}
     LOGGING["handlers"]["stderr"]["formatter"] = "json"
     LOGGING["loggers"]["auction_platform"] = {"level": "INFO"}

@@ -3,6 +3,7 @@
 import io
 import os
 from datetime import datetime, timedelta
+from zipfile import ZipFile
 
 from django.db import transaction
 from django.utils import timezone
@@ -91,7 +92,9 @@ class Auction(RuleBasedStateMachine):
         assert len(stored) == len(self.receipts)
         check_record(self.run.journal(), stored, self.receipts, TERMS, self.run.view("operator"))
         dossier = self.world.api("regulator", "GET", f"auctions/{self.run.id}/report.zip").content
-        assert list(verify_dossier(Archive(io.BytesIO(dossier)), None, [("receipt", one) for one in self.receipts]))
+        assert list(
+            verify_dossier(Archive(ZipFile(io.BytesIO(dossier))), None, [("receipt", one) for one in self.receipts])
+        )
 
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
