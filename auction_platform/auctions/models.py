@@ -1,5 +1,5 @@
 from datetime import datetime
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.contrib.auth.models import AnonymousUser
 from django.db import models
@@ -41,6 +41,13 @@ def visible_to(user: User | AnonymousUser) -> models.Q:
         return not_anothers
     admitted = Participant.objects.filter(auction=models.OuterRef("pk"), member=user.member_id, state=Decision.ACCEPTED)
     return published | (not_anothers & models.Q(models.Exists(admitted), announced_at__isnull=False))
+
+
+def admitted_members(auction_id: UUID) -> set[int]:
+    """Members all of whose users may know of the auction: a short cut for a crowd, and never more than `visible_to`."""
+    shared = {"auction__announced_at__isnull": False, "auction__private_to__isnull": True}
+    admitted = Participant.objects.filter(auction=auction_id, state=Decision.ACCEPTED, **shared)
+    return {*admitted.values_list("member", flat=True)}
 
 
 class Auction(models.Model):

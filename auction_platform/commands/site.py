@@ -1,5 +1,6 @@
 """The commands that open a site's data: demo, serve, worker and Django's own."""
 
+import gc
 import json
 import os
 import shlex
@@ -79,6 +80,9 @@ def _run(listener: socket.socket, greeting: Callable[[str], str]) -> int:
     connection.close()
     if not settings.REDIS_URL:
         start_embedded_worker(celery_app)
+    # A push makes thousands of short-lived objects, and each full collection would stall every socket.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
     AuctionServer(application, gateway, listener, on_ready=lambda: print(text, flush=True)).run()
     return 0
 

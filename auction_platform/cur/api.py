@@ -3,7 +3,7 @@
 from typing import Any
 from uuid import UUID
 
-from django.http import Http404
+from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -14,12 +14,12 @@ from ..auctions.api_input import read
 from ..auctions.errors import ERRORS
 from ..auctions.kinds import find
 from ..auctions.views import view_for
-from ..live.intake_api import ANSWERS, IDEMPOTENCY_KEY, receipt_download, receive
+from ..live.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
 from ..market.authentication import member_of, require_acting, signed_in
 from ..market.models import User
 from ..rules.cur import bids as rules
 from . import serializers
-from .actions.bidding import LotBid, place_bid
+from .actions.bidding import LotBid, place_bids
 from .actions.complaints import complain
 from .models import Bid, CurAuction
 
@@ -29,12 +29,12 @@ def _lot_bid(data: dict[str, Any]) -> LotBid:
     return LotBid(data["contract"], data["round"], rules.Bid(data["closing_quantity"], exits))
 
 
-class Bids(APIView):
+class Bids(Intake):
     @extend_schema(request=serializers.BidSerializer, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, id: UUID) -> HttpResponse:
         """Bid in one lot. The bid's time is when the request's last byte arrived."""
-        auction = find(CurAuction, signed_in(request), id)
-        return receive(request, auction, auction.bids.all(), serializers.BidSerializer, _lot_bid, place_bid)
+        auction = self.auction(CurAuction, id)
+        return self.receive(auction, lambda: auction.bids.all(), serializers.BidSerializer, _lot_bid, place_bids)
 
 
 class Receipt(APIView):

@@ -1,7 +1,6 @@
 """The sockets of one process that follow one auction, and the views that each was last sent."""
 
 import asyncio
-import json
 import logging
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Collection
@@ -9,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from uuid import UUID
 
+import orjson
 from django.db import Error as DatabaseError
 from django.utils import timezone, translation
 
@@ -89,9 +89,8 @@ def _build(auction_id: UUID, readers: Collection[Reader]) -> dict[Reader, str]:
     for viewer, language in readers:
         by_language[language].append(viewer)
     built = {}
-    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
     for language, viewers in by_language.items():
         with translation.override(language):
             for viewer, view in kind_of(auction).views(auction, viewers).items():
-                built[viewer, language] = encode(view)
+                built[viewer, language] = orjson.dumps(view).decode()
     return built

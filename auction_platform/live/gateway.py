@@ -9,7 +9,7 @@ import json
 import logging
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Coroutine, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -20,10 +20,12 @@ from ..rules.limits import MAX_REQUEST_BYTES
 from .arrivals import ARRIVED_AT, arrivals
 from .metrics import bid_latency
 from .process import web_process
+from .rush import serve_together
 from .sockets import Event, Receive, Send
 
 logger = logging.getLogger(__name__)
-BID_PATH = re.compile(r"/api/v1/auctions/[^/]+/(bids|orders)/.*")
+BID_PATH = re.compile(r"/api/v1/auctions/(?P<auction>[^/]+)/(bids|orders)/.*")
+MAX_BATCH = 250
 REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
 Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
 
@@ -32,9 +34,10 @@ class Gateway:
     def __init__(self, django: WSGIHandler) -> None:
         self._django = django
         # Bids have threads of their own, so that no page or report stands before them.
-        self._bid_threads = ThreadPoolExecutor(12, thread_name_prefix="bids")
-        self._page_threads = ThreadPoolExecutor(5, thread_name_prefix="pages")
+        self._bid_threads = ThreadPoolExecutor(4, thread_name_prefix="bids")
+        self._page_threads = ThreadPoolExecutor(6, thread_name_prefix="pages")
         self._unanswered: set[asyncio.Task[None]] = set()
+        self._waiting: dict[str, list[tuple[dict[str, Any], asyncio.Future[Reply]]]] = {}  # bids, by auction
         self._closed = False
 
     async def __call__(self, scope: Event, receive: Receive, send: Send) -> None:
@@ -52,10 +55,7 @@ class Gateway:
             await _send(send, _refusal(503, "unavailable", "This server is stopping. Send the request again."))
         else:
             # Shielded, because a bid counts even if its sender does not wait for the answer.
-            answering = asyncio.create_task(self._answer(scope, bytes(body), send))
-            self._unanswered.add(answering)
-            answering.add_done_callback(self._unanswered.discard)
-            await asyncio.shield(answering)
+            await asyncio.shield(self._track(self._answer(scope, bytes(body), send)))
 
     async def close(self) -> None:
         """Answer what has been received, and take no more."""
@@ -63,34 +63,69 @@ class Gateway:
         await asyncio.gather(*self._unanswered, return_exceptions=True)
 
     async def _answer(self, scope: Event, body: bytes, send: Send) -> None:
-        run = asyncio.get_running_loop().run_in_executor
         environ = _environ(scope, body)
-        if scope["method"] == "POST" and BID_PATH.fullmatch(scope["path"]):
+        if scope["method"] == "POST" and (route := BID_PATH.fullmatch(scope["path"])):
             with arrivals.stamp(scope.get(REACHED_AT)) as environ[ARRIVED_AT]:
-                reply = await run(self._bid_threads, self._call_django, environ)
+                reply = await self._queue_bid(route["auction"], environ)
                 if reply[0] >= 500:
                     web_process.heartbeat.report_failure()
             seconds = (timezone.now() - environ[ARRIVED_AT]).total_seconds()
             bid_latency.observe(seconds)
             logger.info("A bid was answered.", extra={"status": reply[0], "milliseconds": round(seconds * 1000)})
         else:
-            reply = await run(self._page_threads, self._call_django, environ)
+            reply = await asyncio.get_running_loop().run_in_executor(self._page_threads, self._call_django, environ)
         await _send(send, reply)
 
+    def _queue_bid(self, auction: str, environ: dict[str, Any]) -> asyncio.Future[Reply]:
+        reply: asyncio.Future[Reply] = asyncio.get_running_loop().create_future()
+        if auction not in self._waiting:
+            self._waiting[auction] = []
+            self._track(self._serve_bids(auction))
+        self._waiting[auction].append((environ, reply))
+        return reply
+
+    async def _serve_bids(self, auction: str) -> None:
+        """Nobody waits for a batch to fill: it is whatever arrived while the last one was served."""
+        waiting = self._waiting[auction]
+        while batch := waiting[:MAX_BATCH]:
+            del waiting[:MAX_BATCH]
+            environs = [environ for environ, _ in batch]
+            try:
+                replies = await asyncio.get_running_loop().run_in_executor(
+                    self._bid_threads, self._call_together, environs
+                )
+            except Exception:
+                logger.exception("A batch of bids failed.")
+                replies = [_refusal(500, "unavailable", "Nothing is confirmed. Send it again.")] * len(batch)
+            for (_, future), reply in zip(batch, replies, strict=True):
+                future.set_result(reply)
+        del self._waiting[auction]
+
+    def _track(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        task = asyncio.create_task(work)
+        self._unanswered.add(task)
+        task.add_done_callback(self._unanswered.discard)
+        return task
+
+    def _call_together(self, environs: Sequence[dict[str, Any]]) -> list[Reply]:
+        return [_reply(response) for response in serve_together(self._django, environs)]
+
     def _call_django(self, environ: dict[str, Any]) -> Reply:
-        started: list[Any] = []
-
-        def start_response(status: str, headers: Iterable[tuple[str, str]], error: object = None) -> Any:
-            encoded = [(name.encode("latin-1"), value.strip().encode("latin-1")) for name, value in headers]
-            started[:] = int(status[:3]), encoded
-
-        response: Any = self._django(environ, start_response)
+        response = self._django(environ, _start_response)
         try:
-            content = b"".join(response)
+            return _reply(response)
         finally:
-            if hasattr(response, "close"):
-                response.close()
-        return started[0], started[1], content
+            response.close()
+
+
+def _start_response(*status_and_headers: Any) -> Any:
+    """Nothing to do: both are read from the response."""
+
+
+def _reply(response: Any) -> Reply:
+    cookies = [("Set-Cookie", cookie.OutputString()) for cookie in response.cookies.values()]
+    headers = [(name.encode("latin-1"), value.encode("latin-1")) for name, value in (*response.items(), *cookies)]
+    return response.status_code, headers, b"".join(response)
 
 
 def _environ(scope: Event, body: bytes) -> dict[str, Any]:

@@ -1,27 +1,35 @@
 """The HTTP side of taking a bid or an order."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
+from functools import partial
 from typing import Any
+from uuid import UUID
 
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
+from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from ..auctions.api_input import read
 from ..auctions.changes import AnyAuction
 from ..auctions.errors import ERRORS, ErrorSerializer, ReasonSerializer, reason_view
-from ..auctions.models import Received
+from ..auctions.kinds import find
+from ..auctions.models import Received, admitted_members
 from ..journal.encoding import sha256
-from ..market.authentication import member_of, require_acting, signed_in
+from ..market.authentication import TokenAuthentication, find_tokens, member_of, require_acting, signed_in
+from ..market.models import ApiToken
 from ..rules.limits import MAX_BIDS_PER_ROUND
 from ..rules.reasons import Reason
 from .arrivals import ARRIVED_AT, arrivals
 from .intake import Content, Incoming, NotTaken, Row, repeated
+from .rush import RUSH, Pending, Rush
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key", location="header", description="Any string. A retry with the same key gets the first answer."
@@ -43,32 +51,63 @@ class RejectedSerializer(serializers.Serializer):
 ANSWERS = {201: AcceptedSerializer, 422: RejectedSerializer, 429: ErrorSerializer, **ERRORS}
 
 
-def receive(
-    request: Request,
-    auction: AnyAuction,
-    stored: QuerySet[Row],
-    serializer: type[serializers.Serializer],
-    content: Callable[[dict[str, Any]], Content],
-    place: Callable[[Incoming[AnyAuction, Content]], Row | NotTaken],
-    subject: str = "",
-) -> Response:
-    """subject is what the address adds to the body, such as the order to withdraw."""
-    user = signed_in(request)
-    member, key = member_of(user), request.headers.get("Idempotency-Key")
-    key_digest, body_digest = None if key is None else sha256(key), sha256(subject + _body_text(request.body))
-    try:
-        require_acting(user)
-        data = read(serializer, request.data)
-    except Exception:
-        # A key that has been used decides before any other check.
-        if key_digest and (earlier := stored.filter(member=member, key_digest=key_digest).first()):
-            return _answer(repeated(earlier, body_digest))
-        raise
-    stamped = request.META.get(ARRIVED_AT)  # by the gateway, which also holds the stamp
-    with nullcontext(stamped) if stamped else arrivals.stamp() as arrived_at:
-        return _answer(
-            place(Incoming(auction, member, user.username, arrived_at, content(data), key_digest, body_digest))
-        )
+class RushTokenAuthentication(TokenAuthentication):
+    """One query for the tokens of a whole batch."""
+
+    def authenticate(self, request: Request) -> Any:
+        self.rush: Rush | None = request.META.get(RUSH)
+        return super().authenticate(request)
+
+    def find(self, key: str) -> ApiToken | None:
+        if self.rush is None:
+            return super().find(key)
+        headers = (environ.get("HTTP_AUTHORIZATION", "") for environ in self.rush.environs)
+        tokens = self.rush.once("tokens", lambda: find_tokens(header.rpartition(" ")[2] for header in headers))
+        return tokens.get(sha256(key)) or super().find(key)
+
+
+class Intake(APIView):
+    authentication_classes = (RushTokenAuthentication, SessionAuthentication)
+
+    def auction(self, table: type[AnyAuction], auction_id: UUID) -> AnyAuction:
+        """Read once for a batch. Whoever is admitted may know of it, and the others are looked up one by one."""
+        user, rush = signed_in(self.request), self.request.META.get(RUSH)
+        if rush is None:
+            return find(table, user, auction_id)
+        if user.member_id not in rush.once("admitted", partial(admitted_members, auction_id)):
+            return find(table, user, auction_id)
+        auction: AnyAuction = rush.once(table, lambda: find(table, user, auction_id))
+        return auction
+
+    def receive(
+        self,
+        auction: AnyAuction,
+        stored: Callable[[], QuerySet[Row]],
+        serializer: type[serializers.Serializer],
+        content: Callable[[dict[str, Any]], Content],
+        place_all: Callable[[Sequence[Incoming[AnyAuction, Content]]], Sequence[Row | NotTaken]],
+        subject: str = "",
+    ) -> HttpResponse:
+        """subject is what the address adds to the body, such as the order to withdraw."""
+        request, user = self.request, signed_in(self.request)
+        member, key = member_of(user), request.headers.get("Idempotency-Key")
+        key_digest, body_digest = None if key is None else sha256(key), sha256(subject + _body_text(request.body))
+        try:
+            require_acting(user)
+            data = read(serializer, request.data)
+        except Exception:
+            # A key that has been used decides before any other check.
+            if key_digest and (earlier := stored().filter(member=member, key_digest=key_digest).first()):
+                status, body = _answer(repeated(earlier, body_digest))
+                return Response(body, status)
+            raise
+        stamped = request.META.get(ARRIVED_AT)  # by the gateway, which also holds the stamp
+        with nullcontext(stamped) if stamped else arrivals.stamp() as arrived_at:
+            incoming = Incoming(auction, member, user.username, arrived_at, content(data), key_digest, body_digest)
+            pending = Pending(incoming, place_all, _answer)
+            if RUSH not in request.META:
+                pending.settle(*place_all([incoming]))
+        return pending
 
 
 def _body_text(body: bytes) -> str:
@@ -78,23 +117,30 @@ def _body_text(body: bytes) -> str:
     return body.decode("latin-1")
 
 
-def _answer(row: Received | NotTaken) -> Response:
+def _answer(row: Received | NotTaken) -> tuple[int, dict[str, Any]]:
     if row is NotTaken.KEY_REUSED:
-        return Response(
-            {"code": row.value, "detail": _("This Idempotency-Key was used with another body.")}, status=409
-        )
+        return 409, {"code": row.value, "detail": _("This Idempotency-Key was used with another body.")}
     if isinstance(row, NotTaken):
-        detail = _("A member may send %(most)s bids in a round. This request is not a bid.") % {
-            "most": MAX_BIDS_PER_ROUND
-        }
-        return Response({"code": row.value, "detail": detail}, status=429)
+        detail = _("A member may send %(most)s bids in a round. This request is not a bid.")
+        return 429, {"code": row.value, "detail": detail % {"most": MAX_BIDS_PER_ROUND}}
     remarks = [reason_view(Reason(**remark)) for remark in row.remarks]
     if row.accepted:
-        return Response({"status": "accepted", "warnings": remarks, "receipt": row.receipt}, status=201)
-    return Response({"status": "rejected", "reasons": remarks, "receipt": row.receipt}, status=422)
+        return 201, {"status": "accepted", "warnings": remarks, "receipt": row.receipt}
+    return 422, {"status": "rejected", "reasons": remarks, "receipt": row.receipt}
 
 
 def receipt_download(row: Received) -> Response:
     return Response(
         row.receipt, headers={"Content-Disposition": f'attachment; filename="receipt-{row.public_id}.json"'}
     )
+
+
+def receive(
+    request: Request, auction: Any, stored: Any, shape: Any, content: Any, place: Any, subject: str = ""
+) -> Response:
+    view: Any = Intake()
+    view.request = request
+    answer: Response = view.receive(
+        auction, lambda: stored, shape, content, lambda all: [place(one) for one in all], subject
+    )
+    return answer

@@ -1,5 +1,6 @@
 """Signing in by token, and the roles that a route may ask for."""
 
+from collections.abc import Iterable
 from typing import Any, cast
 
 from django.http import HttpRequest
@@ -11,11 +12,14 @@ from ..journal.encoding import sha256
 from .models import ApiToken, Member, User
 
 
+def find_tokens(keys: Iterable[str]) -> dict[str, ApiToken]:
+    """Those that can be used, by digest."""
+    tokens = ApiToken.objects.usable().filter(digest__in={sha256(key) for key in keys})
+    return {token.digest: token for token in tokens.select_related("user__member")}
+
+
 def find_token(key: str) -> ApiToken | None:
-    try:
-        return ApiToken.objects.usable().select_related("user__member").get(digest=sha256(key))
-    except ApiToken.DoesNotExist:
-        return None
+    return find_tokens([key]).get(sha256(key))
 
 
 def signed_in(request: HttpRequest | Request) -> User:
@@ -24,8 +28,11 @@ def signed_in(request: HttpRequest | Request) -> User:
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    def find(self, key: str) -> ApiToken | None:
+        return find_token(key)
+
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        if token := find_token(key):
+        if token := self.find(key):
             return token.user, token
         raise exceptions.AuthenticationFailed(_("This token is unknown, expired or revoked."))
 

@@ -11,12 +11,11 @@ from django.db import DatabaseError, connection
 from auction_platform.auctions import changes, lifecycle
 from auction_platform.cur.actions.bidding import LotBid, place_bids
 from auction_platform.cur.models import Bid as StoredBid
-from auction_platform.live.batches import Batcher
 from auction_platform.live.intake import Incoming
+from auction_platform.live.rush import Pending, settle_all
 from auction_platform.rules import outages
 from auction_platform.rules.cur.bids import Bid
 from tests.support.terms import YEAR
-from tests.support.waiting import wait_until
 
 
 @pytest.fixture(params=[True, False], ids=["locked", "control without the lock"])
@@ -83,21 +82,11 @@ def test_a_queued_bid_counts_only_because_the_timer_waits(world, monkeypatch, dr
         assert run.wait(2).bid("S1", 40, arrived_at=arrived_at).status_code == (201 if drains else 422)
 
 
-def test_waiting_requests_share_a_batch_and_one_failure_sinks_no_other():
-    batches, release = [], threading.Event()
-
-    def work(items):
-        batches.append(sorted(items))
-        release.wait(60)
+def test_one_failure_in_a_batch_sinks_no_other_request():
+    def divide(items):
         return [10 // item for item in items]
 
-    batcher = Batcher(work)
-    with ThreadPoolExecutor(4) as threads:
-        first = threads.submit(batcher.submit, "auction", 1)
-        wait_until(lambda: batches, "the first batch")
-        others = [threads.submit(batcher.submit, "auction", item) for item in (2, 0, 5)]
-        wait_until(lambda: len(batcher._queues["auction"].waiting) == 3, "the others to queue")
-        release.set()
-    assert batches[:2] == [[1], [0, 2, 5]]
-    assert (first.result(), others[0].result(), others[2].result()) == (10, 5, 2)
-    assert isinstance(others[1].exception(), ZeroDivisionError)
+    pending = [Pending(item, divide, lambda outcome: (201, outcome)) for item in (2, 0, 5)]
+    settle_all(pending)
+    assert [one.status_code for one in pending] == [201, 500, 201]
+    assert (pending[0].content, pending[2].content) == (b"5", b"2")

@@ -1,11 +1,10 @@
-"""Taking bids. People, scripts and robots all come through `place_bid`."""
+"""Taking bids. People, scripts and robots all come through `place_bids`."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from ...auctions.changes import Change, changing
-from ...live.batches import Batcher
 from ...live.intake import Incoming, NotTaken, sign_off, take
 from ...live.windows import is_in_time
 from ...market.models import Member, Side
@@ -54,7 +53,7 @@ class Judge:
 
 
 def place_bids(requests: Sequence[BidRequest]) -> list[Bid | NotTaken]:
-    """Judge, sign and store bids on one auction, in one transaction."""
+    """Judge, sign and store bids on one auction, in one transaction. The caller holds their stamps."""
     with changing(requests[0].auction, None) as change:
         change.only_members = {request.member.pk for request in requests}
         return take_bids(change, Judge(change.auction, change.only_members), requests)
@@ -79,9 +78,5 @@ def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bi
     return bid
 
 
-_batcher = Batcher(place_bids)
-
-
 def place_bid(request: BidRequest) -> Bid | NotTaken:
-    """The caller holds the request's stamp in `live.arrivals` until this returns."""
-    return _batcher.submit(request.auction.pk, request)
+    return place_bids([request])[0]
