@@ -12,7 +12,6 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
-from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -23,13 +22,12 @@ from ..auctions.errors import ERRORS, ErrorSerializer, ReasonSerializer, reason_
 from ..auctions.kinds import find
 from ..auctions.models import Received, admitted_members
 from ..journal.encoding import sha256
-from ..market.authentication import TokenAuthentication, find_tokens, member_of, require_acting, signed_in
-from ..market.models import ApiToken
+from ..market.authentication import member_of, require_acting, signed_in
 from ..rules.limits import MAX_BIDS_PER_ROUND
 from ..rules.reasons import Reason
 from .arrivals import ARRIVED_AT, arrivals
 from .intake import Content, Incoming, NotTaken, Row, repeated
-from .rush import RUSH, Pending, Rush
+from .rush import RUSH, Pending
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key", location="header", description="Any string. A retry with the same key gets the first answer."
@@ -51,24 +49,7 @@ class RejectedSerializer(serializers.Serializer):
 ANSWERS = {201: AcceptedSerializer, 422: RejectedSerializer, 429: ErrorSerializer, **ERRORS}
 
 
-class RushTokenAuthentication(TokenAuthentication):
-    """One query for the tokens of a whole batch."""
-
-    def authenticate(self, request: Request) -> Any:
-        self.rush: Rush | None = request.META.get(RUSH)
-        return super().authenticate(request)
-
-    def find(self, key: str) -> ApiToken | None:
-        if self.rush is None:
-            return super().find(key)
-        headers = (environ.get("HTTP_AUTHORIZATION", "") for environ in self.rush.environs)
-        tokens = self.rush.once("tokens", lambda: find_tokens(header.rpartition(" ")[2] for header in headers))
-        return tokens.get(sha256(key)) or super().find(key)
-
-
 class Intake(APIView):
-    authentication_classes = (RushTokenAuthentication, SessionAuthentication)
-
     def auction(self, table: type[AnyAuction], auction_id: UUID) -> AnyAuction:
         """Read once for a batch. Whoever is admitted may know of it, and the others are looked up one by one."""
         user, rush = signed_in(self.request), self.request.META.get(RUSH)

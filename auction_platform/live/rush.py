@@ -16,6 +16,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from ..journal.encoding import canonical
+from ..market.authentication import KNOWN_TOKENS, find_tokens
+from ..market.models import ApiToken
 
 logger = logging.getLogger(__name__)
 RUSH = "auction_platform.rush"  # the key in a request's META
@@ -26,7 +28,7 @@ class Rush:
     """What the requests of one batch have in common."""
 
     def __init__(self, environs: Sequence[dict[str, Any]]) -> None:
-        self.environs = environs
+        self._keys = [key for environ in environs for key in environ.get("HTTP_AUTHORIZATION", "").split()[1:2]]
         self._found: dict[Hashable, Any] = {}
 
     def once(self, name: Hashable, read: Callable[[], Found]) -> Found:
@@ -34,6 +36,9 @@ class Rush:
             self._found[name] = read()
         found: Found = self._found[name]
         return found
+
+    def tokens(self) -> dict[str, ApiToken]:
+        return self.once("tokens", lambda: find_tokens(self._keys))
 
 
 class Pending(HttpResponse):
@@ -80,7 +85,8 @@ def serve_together(django: WSGIHandler, environs: Sequence[dict[str, Any]]) -> l
         for environ in environs:
             # Once the database is found down, the others need not each wait to find the same.
             is_down = responses and responses[-1].status_code == 503
-            responses.append(responses[-1] if is_down else django.get_response(WSGIRequest({**environ, RUSH: rush})))
+            request = WSGIRequest({**environ, RUSH: rush, KNOWN_TOKENS: rush.tokens})
+            responses.append(responses[-1] if is_down else django.get_response(request))
         by_action = defaultdict(list)
         for response in responses:
             if isinstance(response, Pending):

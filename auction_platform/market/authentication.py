@@ -11,6 +11,9 @@ from rest_framework.request import Request
 from ..journal.encoding import sha256
 from .models import ApiToken, Member, User
 
+# In the META of requests that are served together: a function that finds all their tokens with one query.
+KNOWN_TOKENS = "auction_platform.known_tokens"
+
 
 def find_tokens(keys: Iterable[str]) -> dict[str, ApiToken]:
     """Those that can be used, by digest."""
@@ -28,11 +31,12 @@ def signed_in(request: HttpRequest | Request) -> User:
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
-    def find(self, key: str) -> ApiToken | None:
-        return find_token(key)
+    def authenticate(self, request: Request) -> Any:
+        self._known: dict[str, ApiToken] = request.META.get(KNOWN_TOKENS, dict)()
+        return super().authenticate(request)
 
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        if token := self.find(key):
+        if token := self._known.get(sha256(key)) or find_token(key):
             return token.user, token
         raise exceptions.AuthenticationFailed(_("This token is unknown, expired or revoked."))
 

@@ -1,0 +1,75 @@
+"""axe-core on every page that a role can open. The bidder's rooms have their own tests, state by state."""
+
+import os
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.accessibility import assert_accessible
+from tests.support.browsing import enter
+from tests.support.routes import address, all_routes
+from tests.support.terms import QUARTER, lot
+
+NOT_PAGES = ("/api/", "/health/", "/metrics", "/texts.js", "/public-key.pem", "/admin/jsi18n/")
+LONG = (0, 900, 0, 0, 0, 0)
+
+
+@pytest.fixture(scope="module")
+def auctions(site):
+    """One with a result to confirm, one with a complaint, and a real one that is announced."""
+    ending = site.announce(lot(), lot(QUARTER), supervised=True, model="single_round", seconds=(0, 6, 0, 0, 0, 0))
+    ending.until("submission")
+    ending.bid("S1", 0, {"55.00": 40})
+    ending.until("post_validation")
+    running = site.announce(supervised=True, seconds=LONG)
+    running.until("submission")
+    running.post("S1", "complaints", {"bid": running.bid("S1", 41).json()["receipt"]["id"]})
+    year = datetime.now(UTC).year + 1
+    start = datetime(year, 6, 1, 10, tzinfo=UTC)
+    start += timedelta(days=7 - start.weekday())
+    real = site.announce(
+        lot(f"FPB YR-{(year + 1) % 100}"), practice=False, supervised=True, starts_at=start, seconds=LONG
+    )
+    return ending, running, real
+
+
+def check(page, name):
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=f"{folder}/page-{name.replace(':', '-')}.png", full_page=True)
+    try:
+        assert_accessible(page)
+    except AssertionError as error:
+        return [f"{name}: {error}"]
+    return []
+
+
+def test_every_page_is_accessible(site, new_page, auctions):
+    found, seen = [], set()
+    _, running, real = auctions
+    for who, run in ((None, real), ("S1", real), ("regulator", running), ("operator", running)):
+        page = enter(new_page(), site, who) if who else new_page()
+        for name, pattern in all_routes():
+            path = address(pattern, id=run.id, object_id=1)
+            is_new = name not in seen or name in ("auction", "notice", "front-page")
+            if name and path and is_new and not path.startswith(NOT_PAGES) and not name.endswith("panel"):
+                answer = page.request.get(site.url + path, max_redirects=0)
+                if answer.ok and answer.headers["content-type"].startswith("text/html"):
+                    page.goto(site.url + path)
+                    seen.add(name)
+                    found += check(page, f"{who}-{name}")
+    page.goto(f"{site.url}/no-such-page/")
+    found += check(page, "not-found")
+    assert not found, "\n".join(found)
+    assert len(seen) > 45
+
+
+def test_the_control_room_and_its_dialogs_are_accessible(site, new_page, auctions):
+    page, found = enter(new_page(), site, "operator"), []
+    for run, link in zip(auctions, ("Confirm the validation", "Decide", "Enter a quantity"), strict=True):
+        page.goto(f"{site.url}/auctions/{run.id}/")
+        found += check(page, f"control-{link}")
+        page.get_by_role("link", name=link, exact=True).click()
+        expect(page.get_by_role("dialog")).to_be_visible()
+        found += check(page, f"dialog-{link}")
+    assert not found, "\n".join(found)
