@@ -27,6 +27,8 @@ def test_ends_are_spread_over_the_last_thirty_seconds(world):
 
 def test_the_watchdog_closes_the_call_and_the_commitment_is_opened(run, monkeypatch):
     monkeypatch.setattr("auction_platform.live.background.close_old_connections", lambda: None)
+    timers = set()
+    monkeypatch.setattr("auction_platform.live.watchdog.set_timer", lambda auction_id, due_at: timers.add(due_at))
     [sealed] = run.view("S1")["draws"]
     run.wait(39)
     for moment, phase in ((monday("09:00:40") - INSTANT, "call"), (monday("09:00:40"), "validation")):
@@ -34,6 +36,7 @@ def test_the_watchdog_closes_the_call_and_the_commitment_is_opened(run, monkeypa
         run.world.beat()
         Watchdog().patrol()
         assert run.row.phase == phase
+    assert timers == {monday("09:01")}
     [opened] = run.view("S1")["draws"]
     assert datetime.fromisoformat(opened["end"]) == monday("09:00:40")
     assert hashlib.sha256(f"{run.id} {opened['end']} {opened['salt']}".encode()).hexdigest() == sealed["commitment"]

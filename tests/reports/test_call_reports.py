@@ -15,7 +15,7 @@ from tests.reports.test_forgeries import rebuilt
 
 @pytest.fixture
 def block(world):
-    """S1 buys 24 at 50.10, the only price that executes them all, after an extension and a suspension."""
+    """S1 buys 24 at 50.10, which leaves no imbalance, after an extension and a suspension."""
     calls.enter_prices(world, reference_price="50.00")
     run = calls.led_to(world, calls.approve(world, calls.request_block(world, quantity=24), waiver="A thin market"))
     run.until("call").order("S2", "sell", 20, "49.90")
