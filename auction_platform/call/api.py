@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from django.http import Http404
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -23,7 +23,7 @@ from ..auctions.kinds import find
 from ..auctions.models import Auction
 from ..auctions.refusals import refuse_if_any
 from ..journal.encoding import time_text
-from ..live.intake_api import ANSWERS, IDEMPOTENCY_KEY, receipt_download, receive
+from ..live.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
 from ..market.authentication import IsOperator, member_of, require_acting, signed_in
 from ..market.models import User
 from ..market.prices import market_at, price_faults, record_prices
@@ -32,7 +32,7 @@ from ..rules.call.orders import Action, Side
 from ..rules.prices import optional_price_text
 from . import serializers
 from .actions.blocks import request_block
-from .actions.ordering import Sent, place
+from .actions.ordering import Sent, place_all
 from .actions.results import validate
 from .models import CallAuction
 from .views.requests import request_view, requests_of
@@ -40,34 +40,35 @@ from .views.requests import request_view, requests_of
 REQUESTS_LISTED = 100
 
 
-def _instruct(request: Request, id: UUID, shape: type[Serializer], action: Action, order: str = "") -> Response:
-    def sent(data: dict[str, Any]) -> Sent:
-        side = Side(data["side"]) if "side" in data else None
-        return Sent(action, order, side, data.get("price"), data.get("quantity"))
+class OrderIntake(Intake):
+    def instruct(self, id: UUID, shape: type[Serializer], action: Action, order: str = "") -> HttpResponse:
+        def sent(data: dict[str, Any]) -> Sent:
+            side = Side(data["side"]) if "side" in data else None
+            return Sent(action, order, side, data.get("price"), data.get("quantity"))
 
-    auction = find(CallAuction, signed_in(request), id)
-    return receive(request, auction, auction.instructions.all(), shape, sent, place, subject=f"{action} {order}")
+        auction = self.auction(CallAuction, id)
+        return self.receive(auction, lambda: auction.instructions.all(), shape, sent, place_all, f"{action} {order}")
 
 
-class Orders(APIView):
+class Orders(OrderIntake):
     @extend_schema(request=serializers.OrderSerializer, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, id: UUID) -> HttpResponse:
         """Enter a limit order. Its time is when the request's last byte arrived, and the receipt names its id."""
-        return _instruct(request, id, serializers.OrderSerializer, Action.ENTER)
+        return self.instruct(id, serializers.OrderSerializer, Action.ENTER)
 
 
-class ChangeOrder(APIView):
+class ChangeOrder(OrderIntake):
     @extend_schema(request=serializers.OrderChangeSerializer, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
-    def post(self, request: Request, id: UUID, order: UUID) -> Response:
+    def post(self, request: Request, id: UUID, order: UUID) -> HttpResponse:
         """A new price or a larger quantity takes a new time."""
-        return _instruct(request, id, serializers.OrderChangeSerializer, Action.CHANGE, str(order))
+        return self.instruct(id, serializers.OrderChangeSerializer, Action.CHANGE, str(order))
 
 
-class WithdrawOrder(APIView):
+class WithdrawOrder(OrderIntake):
     @extend_schema(request=None, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
-    def post(self, request: Request, id: UUID, order: UUID) -> Response:
+    def post(self, request: Request, id: UUID, order: UUID) -> HttpResponse:
         """Take an order out of the book."""
-        return _instruct(request, id, StrictSerializer, Action.WITHDRAW, str(order))
+        return self.instruct(id, StrictSerializer, Action.WITHDRAW, str(order))
 
 
 class Receipt(APIView):

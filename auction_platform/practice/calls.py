@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from ..auctions import lifecycle
 from ..auctions.models import Auction, Status
 from ..call.actions.drafts import create_draft
-from ..call.actions.ordering import Sent, place
+from ..call.actions.ordering import Sent, place_all
 from ..call.models import CallAuction, Phase
 from ..journal.encoding import sha256
 from ..live.arrivals import arrivals
@@ -78,6 +78,6 @@ def let_robots_order() -> float:
             auction = CallAuction.objects.get(pk=planned.auction_id)
             sent = Sent(Action.ENTER, side=Side(planned.side), price=planned.price, quantity=planned.quantity)
             with arrivals.stamp() as arrived_at:
-                place(Incoming(auction, planned.member, "robot", arrived_at, sent, sha256(str(planned.pk))))
+                place_all([Incoming(auction, planned.member, "robot", arrived_at, sent, sha256(str(planned.pk)))])
             planned.delete()
     return TURN_SECONDS

@@ -6,7 +6,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from ..auctions.models import Status
-from ..cur.actions.bidding import Judge, LotBid, place_bid
+from ..cur.actions.bidding import Judge, LotBid, place_bids
 from ..cur.models import CurAuction
 from ..journal.encoding import sha256
 from ..live.arrivals import arrivals
@@ -41,6 +41,6 @@ def _bid(robot: Robot, auction: CurAuction) -> None:
             request = Incoming(
                 auction, robot.member, "robot", arrived_at, LotBid(robot.contract, lot_round.number, bid), key
             )
-            if not getattr(place_bid(request), "accepted", False):
+            if not getattr(place_bids([request])[0], "accepted", False):
                 return
     Robot.objects.filter(pk=robot.pk).update(last_round=auction.round_number)

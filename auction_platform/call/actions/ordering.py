@@ -1,4 +1,4 @@
-"""Taking orders. People, scripts and robots all come through `place`."""
+"""Taking orders. People, scripts and robots all come through `place_all`."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,7 +8,6 @@ from itertools import groupby
 
 from ...auctions.changes import Change, changing
 from ...auctions.refusals import refuse_if_any
-from ...live.batches import Batcher
 from ...live.intake import Incoming, NotTaken, sign_off, take
 from ...live.windows import is_in_time
 from ...market.models import Member
@@ -89,7 +88,7 @@ class Judge:
 
 
 def place_all(requests: Sequence[OrderRequest]) -> list[Instruction | NotTaken]:
-    """Judge, sign and store instructions on one auction, in one transaction and in the order of their stamps."""
+    """Judge, sign and store instructions on one auction, by stamp. The caller holds the stamps meanwhile."""
     by_stamp = sorted(range(len(requests)), key=lambda index: requests[index].arrived_at)
     answers: list[Instruction | NotTaken] = []
     with changing(requests[0].auction, None) as change:
@@ -101,14 +100,6 @@ def place_all(requests: Sequence[OrderRequest]) -> list[Instruction | NotTaken]:
         if change.auction.book == Book.CLOSED or not moved_the_book:
             change.only_members = {request.member.pk for request in requests}
     return [answer for _, answer in sorted(zip(by_stamp, answers, strict=True))]
-
-
-_batcher = Batcher(place_all)
-
-
-def place(request: OrderRequest) -> Instruction | NotTaken:
-    """The caller holds the request's stamp in `live.arrivals` until this returns."""
-    return _batcher.submit(request.auction.pk, request)
 
 
 def enter_fixed_order(change: Change[CallAuction], member: Member, side: Side, price: Decimal, quantity: int) -> None:
