@@ -16,6 +16,7 @@ from hypothesis.errors import Unsatisfiable
 from schemathesis import GenerationMode
 from schemathesis.core import NotSet
 
+from tests.call.support import open_call
 from tests.support.routes import all_routes
 
 
@@ -35,7 +36,7 @@ def sent(world, who, case):
 def statuses_for(world, operation, mode, auction_id):
     statuses = Counter()
 
-    @settings(max_examples=15, phases=[Phase.generate])
+    @settings(max_examples=10, phases=[Phase.generate])
     @given(case=operation.as_strategy(generation_mode=mode), is_known=st.sampled_from([True, True, True, False]))
     def send(case, is_known):
         if is_known and "{id}" in operation.path:
@@ -53,11 +54,14 @@ def statuses_for(world, operation, mode, auction_id):
 @pytest.mark.once
 @pytest.mark.parametrize("mode", [GenerationMode.POSITIVE, GenerationMode.NEGATIVE])
 def test_generated_requests_find_no_500(world, mode):
-    auctions = [world.open(supervised=True, allows_plans=True).id]
+    auctions = [world.open(supervised=True, allows_plans=True).id, open_call(world).id]
     schema = schemathesis.openapi.from_dict(world.api(None, "GET", "schema/").json())
     statuses = Counter()
     for operation in (found.ok() for found in schema.get_all_operations()):
-        answered = sum((statuses_for(world, operation, mode, auction) for auction in auctions), Counter())
+        answered = sum(
+            (statuses_for(world, operation, mode, auction) for auction in auctions[: 1 + ("{id}" in operation.path)]),
+            Counter(),
+        )
         assert answered or mode is GenerationMode.NEGATIVE, operation.label
         statuses += answered
     assert (max(statuses) < 500, statuses[400] > 0, statuses[200] > 0) == (True, True, True), statuses

@@ -34,6 +34,7 @@ class Bids(Intake):
     def post(self, request: Request, id: UUID) -> HttpResponse:
         """Bid in one lot. The bid's time is when the request's last byte arrived."""
         auction = self.auction(CurAuction, id)
+        self.require_admitted(auction)
         return self.receive(auction, lambda: auction.bids.all(), serializers.BidSerializer, _lot_bid, place_bids)
 
 

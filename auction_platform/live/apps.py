@@ -5,6 +5,7 @@ class LiveConfig(AppConfig):
     name = "auction_platform.live"
 
     def ready(self) -> None:
+        from .. import celery  # noqa: F401  (or tasks would go to Celery's default broker)
         from ..auctions.api import auction_polled
         from ..auctions.changes import auction_changed
         from . import metrics, presence, push, timers

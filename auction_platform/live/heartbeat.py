@@ -10,6 +10,7 @@ from django.db.models import Min
 from django.utils import timezone
 
 from ..auctions.models import Auction, Status
+from ..journal.keys import signing_key
 from ..rules import outages
 from .arrivals import Arrivals
 from .models import Uptime
@@ -37,6 +38,7 @@ class Heartbeat:
         self._failed.clear()
         fields = {"beat_at": now, "drained_to": drained_to, "stopped": last, "present": present_here()}
         try:
+            signing_key()  # without it no bid can be acknowledged
             if run and not broken and Uptime.objects.filter(pk=run.pk).update(**fields):
                 run.beat_at = now
             else:

@@ -12,6 +12,7 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -20,14 +21,14 @@ from ..auctions.api_input import read
 from ..auctions.changes import AnyAuction
 from ..auctions.errors import ERRORS, ErrorSerializer, ReasonSerializer, reason_view
 from ..auctions.kinds import find
-from ..auctions.models import Received, admitted_members
+from ..auctions.models import Auction, Decision, Received, admitted_members
 from ..journal.encoding import sha256
 from ..market.authentication import member_of, require_acting, signed_in
 from ..rules.limits import MAX_BIDS_PER_ROUND
 from ..rules.reasons import Reason
 from .arrivals import ARRIVED_AT, arrivals
 from .intake import Content, Incoming, NotTaken, Row, repeated
-from .rush import RUSH, Pending
+from .rush import RUSH, Pending, Rush
 
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key", location="header", description="Any string. A retry with the same key gets the first answer."
@@ -52,13 +53,25 @@ ANSWERS = {201: AcceptedSerializer, 422: RejectedSerializer, 429: ErrorSerialize
 class Intake(APIView):
     def auction(self, table: type[AnyAuction], auction_id: UUID) -> AnyAuction:
         """Read once for a batch. Whoever is admitted may know of it, and the others are looked up one by one."""
-        user, rush = signed_in(self.request), self.request.META.get(RUSH)
-        if rush is None:
-            return find(table, user, auction_id)
-        if user.member_id not in rush.once("admitted", partial(admitted_members, auction_id)):
-            return find(table, user, auction_id)
-        auction: AnyAuction = rush.once(table, lambda: find(table, user, auction_id))
-        return auction
+        read_it = partial(find, table, signed_in(self.request), auction_id)
+        if not self._is_in_the_crowd(auction_id):
+            return read_it()
+        rush: Rush = self.request.META[RUSH]
+        return rush.once(table, read_it)
+
+    def require_admitted(self, auction: Auction) -> None:
+        """For an auction whose rejections would tell an outsider its round and its prices."""
+        member = member_of(signed_in(self.request))
+        if (
+            not self._is_in_the_crowd(auction.pk)
+            and not auction.participants.filter(member=member, state=Decision.ACCEPTED).exists()
+        ):
+            raise PermissionDenied(_("%(member)s does not take part.") % {"member": member.code})
+
+    def _is_in_the_crowd(self, auction_id: UUID) -> bool:
+        rush: Rush | None = self.request.META.get(RUSH)
+        member_id = signed_in(self.request).member_id
+        return rush is not None and member_id in rush.once("admitted", partial(admitted_members, auction_id))
 
     def receive(
         self,

@@ -67,7 +67,7 @@ def test_a_real_auction_from_an_empty_site_to_the_regulators_downloads(tmp_path,
         set_up_auction(
             operator, "CUR auction 1", FRIDAY, {YEAR: [("Buys", "CUR", 50)]}, submission=60, closing_prices="57"
         )
-        expect(operator.get_by_text("No seller has a quantity")).to_be_visible()
+        expect(operator.get_by_text("No seller has a quantity in")).to_be_visible()
         act(operator, "Announce")
         room = f"/auctions/{operator.url.split('/')[-2]}/"
 

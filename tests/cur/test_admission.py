@@ -62,7 +62,8 @@ def test_a_refusal_needs_a_reason_which_the_member_sees(world):
     assert "already decided" in errors(theirs(decision="accept"))
     assert "No collateral" in run.page("S3", "notice").text
     assert run.until("submission").view("S3")["phase"] is None
-    assert codes(run.bid("S3", 1)) == ["not_a_seller"]
+    # A rejection's reasons would tell it the round's prices.
+    assert run.bid("S3", 0, {"99.00": 1}).json() == {"code": "permission_denied", "detail": "S3 does not take part."}
 
 
 def test_only_a_first_time_participant_must_apply_two_trading_days_before(world):

@@ -3,7 +3,8 @@ from datetime import datetime, timedelta
 import pytest
 from django.utils import timezone
 
-from auction_platform.auctions import alerts
+from auction_platform.auctions import alerts, lifecycle
+from auction_platform.journal.keys import SigningKeyError
 from tests.support.terms import QUARTER, YEAR, lot
 from tests.support.world import codes, errors
 
@@ -158,3 +159,14 @@ def test_cancelling_voids_a_provisional_result_but_not_a_final_one(world):
     provisional.until("provisional_results").post("operator", "cancel", WHY)
     assert (provisional.lot("S1")["price"], provisional.lot("S1")["awarded"]) == (None, 0)
     assert final.until("final_results").post("operator", "cancel", WHY).json()["code"] == "results_are_firm"
+
+
+def test_a_process_without_the_signing_key_has_no_heartbeat(world, settings, tmp_path):
+    run = world.open()
+    settings.SIGNING_KEY_FILE = tmp_path / "missing.pem"
+    for _ in range(2):
+        world.clock.shift(timedelta(seconds=16))
+        with pytest.raises(SigningKeyError):
+            world.beat()
+    lifecycle.advance(run.id)
+    assert run.view("S1")["status"] == "suspended"
