@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied
-from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
@@ -127,14 +126,3 @@ def receipt_download(row: Received) -> Response:
     return Response(
         row.receipt, headers={"Content-Disposition": f'attachment; filename="receipt-{row.public_id}.json"'}
     )
-
-
-def receive(
-    request: Request, auction: Any, stored: Any, shape: Any, content: Any, place: Any, subject: str = ""
-) -> Response:
-    view: Any = Intake()
-    view.request = request
-    answer: Response = view.receive(
-        auction, lambda: stored, shape, content, lambda all: [place(one) for one in all], subject
-    )
-    return answer

@@ -26,7 +26,7 @@ class Fill:
 def register_trades(auction_id: UUID, fills: Iterable[Fill], dated_at: datetime) -> dict[str, Any]:
     """Make the trades. Returns them for the journal, with what a verifier needs to check their dates."""
     calendar = trading_calendar()
-    trades = make_trades(auction_id, fills, *trade_and_clearing_dates(dated_at, calendar))
+    trades = _make_trades(auction_id, fills, *trade_and_clearing_dates(dated_at, calendar))
     changed = calendar.changed_hours.get(market_date(dated_at))
     return {
         "trades": [trade.as_json() for trade in trades],
@@ -35,7 +35,7 @@ def register_trades(auction_id: UUID, fills: Iterable[Fill], dated_at: datetime)
     }
 
 
-def make_trades(auction_id: UUID, fills: Iterable[Fill], trade_date: date, clearing_date: date) -> list[Trade]:
+def _make_trades(auction_id: UUID, fills: Iterable[Fill], trade_date: date, clearing_date: date) -> list[Trade]:
     fees = Fees.current()
     return Trade.objects.bulk_create(
         Trade(

@@ -1,4 +1,4 @@
-"""The buttons that set up, start and erase a practice auction."""
+"""The buttons that set up, start, resume and erase a practice auction."""
 
 from contextlib import suppress
 from uuid import UUID
@@ -9,6 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from ..auctions import lifecycle
+from ..auctions.kinds import specific
 from ..auctions.models import Auction
 from ..auctions.refusals import Refused
 from ..market.authentication import signed_in
@@ -40,6 +42,16 @@ def start(request: HttpRequest, id: UUID) -> HttpResponse:
     auction = _own(request, id)
     with suppress(Refused):  # pressed twice: the room shows that it runs
         auctions.start(auction, signed_in(request))
+    return redirect(auction)
+
+
+@require_POST
+@login_required
+def resume(request: HttpRequest, id: UUID) -> HttpResponse:
+    """No operator sees a private practice auction, so after an outage its owner resumes it."""
+    auction = specific(_own(request, id))
+    with suppress(Refused):
+        lifecycle.resume(auction, signed_in(request), "")
     return redirect(auction)
 
 

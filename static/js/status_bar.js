@@ -26,6 +26,8 @@ function timeLeft(view) {
 }
 
 export function showProgress(view) {
+  const state = view.ended_at ? "ended" : view.status === "suspended" ? "suspended" : view.waiting_for;
+  for (const element of document.querySelectorAll("[data-shown-when]")) element.hidden = element.dataset.shownWhen !== state;
   const current = view.ended_at ? -1 : phases.findIndex((item) => item.dataset.phase === view.phase);
   phases.forEach((item, index) => {
     item.classList.toggle("done", index < current || view.status === "finished");

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 
 from auction_platform.auctions.models import Auction
@@ -64,3 +66,11 @@ def test_a_trader_has_one_at_a_time_and_keeps_a_limited_number(world):
     set_up(world)
     set_up(world)
     assert (Auction.objects.count(), Auction.objects.filter(ended_at=None).count()) == (MAX_KEPT, 1)
+
+
+def test_after_an_outage_its_owner_resumes_it(world):
+    run = start(set_up(world)).until("submission")
+    world.clock.shift(timedelta(minutes=5))
+    assert run.tick().view("S1")["status"] == "suspended"
+    world.browser("S1").post(f"/practice/{run.id}/resume/")
+    assert (run.view("S1")["status"], run.view("S1")["phase"]) == ("running", "submission")

@@ -65,7 +65,7 @@ TABLE = [
     (NOBODY, TRADERS, "api-bid-files"),
     (OWN_MEMBER, NOBODY, "api-receipt api-order-receipt"),
     (NOBODY, ACTING, "set-up-practice api-orders api-change-order api-withdraw-order"),
-    (NOBODY, OWNER, "start-practice erase-practice"),
+    (NOBODY, OWNER, "start-practice resume-practice erase-practice"),
     (ACTING, ACTING, "call-account"),
     (SIGNED_IN, ACTING, "api-block-requests"),
     (ACTING | OPERATOR, ACTING | OPERATOR, "new-block-request"),

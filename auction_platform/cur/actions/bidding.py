@@ -76,7 +76,3 @@ def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bi
     sign_off(bid, request, reasons, warnings, said)
     change.record_as(request.placed_by, "bid", receipt=bid.receipt, during_round=bid.during_round)
     return bid
-
-
-def place_bid(request: BidRequest) -> Bid | NotTaken:
-    return place_bids([request])[0]

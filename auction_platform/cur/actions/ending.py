@@ -3,9 +3,7 @@
 from ...auctions import lifecycle
 from ...auctions.changes import Change
 from ...auctions.models import Status
-from ...market.models import trading_calendar
-from ...market.trades import Fill, make_trades
-from ...rules.session import trade_and_clearing_dates
+from ...market.trades import Fill, register_trades
 from ..models import Award, CurAuction
 
 
@@ -27,5 +25,4 @@ def trade_firm_results(change: Change[CurAuction]) -> None:
         for award in awards.order_by("pk")
         if award.lot.price is not None
     ]
-    trades = make_trades(auction.pk, fills, *trade_and_clearing_dates(change.now, trading_calendar()))
-    change.record("trades_made", trades=[trade.as_json() for trade in trades])
+    change.record("trades_made", **register_trades(auction.pk, fills, change.now))

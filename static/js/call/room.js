@@ -39,8 +39,6 @@ function draw(latest) {
   if (part("account")) show(part("account"), view.account ?? "–");
   showBook(document, view);
   showDraws(document, view);
-  for (const element of document.querySelectorAll("[data-once-ended]")) element.hidden = !view.ended_at;
-  for (const element of document.querySelectorAll("[data-while-waiting-for]")) element.hidden = element.dataset.whileWaitingFor !== view.waiting_for;
   tick();
 }
 

@@ -78,8 +78,6 @@ function draw(latest) {
   show(part("messages"), messages(view));
   cards.forEach((card, index) => card.update(view, view.lots[index]));
   show(part("glance"), glance());
-  document.querySelectorAll("[data-once-ended]").forEach((element) => (element.hidden = !view.ended_at));
-  document.querySelectorAll("[data-while-waiting-for]").forEach((element) => (element.hidden = element.dataset.whileWaitingFor !== view.waiting_for));
   tick();
 }
 
