@@ -3,7 +3,17 @@ from zoneinfo import ZoneInfo
 
 from playwright.sync_api import expect
 
-from tests.support.browsing import act, enter, expect_phase, key_figure, lot_card, send_bid, set_up_auction, type_bid
+from tests.support.browsing import (
+    EVERYONE,
+    act,
+    enter,
+    expect_phase,
+    key_figure,
+    lot_card,
+    send_bid,
+    set_up_auction,
+    type_bid,
+)
 from tests.support.terms import QUARTER, YEAR, lot
 
 
@@ -120,3 +130,15 @@ def test_a_newcomer_starts_the_demos_practice_auction(site, new_page):
     expect_phase(page, "Submission", round=1)
     regulator = enter(new_page(), site, "regulator", page.url.removeprefix(site.url))
     expect(regulator.get_by_text("Valid bid", exact=True)).to_have_count(10)  # five robots in two lots
+
+
+def test_the_operator_holds_a_rehearsal_for_everyone(site, new_page):
+    operator = enter(new_page(), site, "operator")
+    lines = [("Buys", "CUR", 50), ("Sells", EVERYONE, None)]
+    set_up_auction(operator, "For all", datetime.now(UTC), {YEAR: lines}, submission=600, practice=True)
+    act(operator, "Announce")
+    expect(lot_card(operator, YEAR).get_by_role("rowheader")).to_have_count(11)  # R1, R2 and S1 to S9
+    seller = enter(new_page(), site, "S9")
+    seller.get_by_role("link", name="For all").click()
+    expect(seller.locator("#status-bar").get_by_text("Practice", exact=True)).to_be_visible()
+    expect(key_figure(lot_card(seller, YEAR), "Contracts you hold")).to_have_text("50")

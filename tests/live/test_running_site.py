@@ -1,12 +1,16 @@
 """A real server, with its Celery worker and sockets."""
 
+import asyncio
 import json
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from websockets.asyncio.client import connect
 from websockets.exceptions import InvalidStatus
 
 from tests.support.site import next_view
 from tests.support.terms import lot
+from tests.support.waiting import wait_until
 
 
 def test_timers_run_an_auction_and_each_change_is_pushed(site):
@@ -67,3 +71,33 @@ def test_a_socket_is_refused_to_strangers(site, who):
 def test_a_request_past_a_megabyte_is_refused(site):
     answer = site.announce().post("S1", "bids", {"contract": "x" * 2**20})
     assert (answer.status_code, answer.json()["code"]) == (413, "too_large")
+
+
+def test_200_simultaneous_bids_are_all_stored(site):
+    run = site.announce(lot(sellers={f"S{number}": 40 for number in range(1, 9)}), seconds=(0, 600, 0, 0, 0, 0))
+    run.until("submission")
+    with ThreadPoolExecutor(200) as threads:
+        answers = list(threads.map(lambda number: run.bid(f"S{1 + number % 8}", 40), range(200)))
+    assert [answer.status_code for answer in answers] == [201] * 200
+    assert len({answer.json()["receipt"]["id"] for answer in answers}) == 200
+
+
+def test_300_sockets_connect_at_once_and_each_gets_its_view(site):
+    run = site.announce(seconds=(600, 600, 0, 0, 0, 0))
+    address = f"{site.url.replace('http', 'ws')}/ws/auctions/{run.id}/"
+
+    async def first_message(headers):
+        async with connect(address, additional_headers=headers, proxy=None, open_timeout=60) as socket:
+            while (message := json.loads(await socket.recv()))["type"] != "view":
+                pass
+            return message["view"]["id"]
+
+    async def crowd(headers):
+        return await asyncio.gather(*(first_message(headers) for _ in range(300)))
+
+    assert asyncio.run(crowd(site.authorization("S1"))) == [run.id] * 300
+
+
+def test_a_worker_takes_tasks_from_the_broker(site):
+    run = site.announce(seconds=(600, 600, 0, 0, 0, 0))
+    wait_until(lambda: run.view()["health"]["workers"] and run.view()["health"]["broker"], "the roll call")

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 
 from tests.support.terms import PHASES
 
+EVERYONE = "*"
+
 
 def sign_in(page, url, username, password, then="/"):
     page.goto(f"{url}/sign-in/?next={then}")
@@ -81,6 +83,9 @@ def set_up_auction(page, name, starts_at, lots, *, submission, practice=False, c
         section.get_by_label("Reserve price").fill("60")
         section.get_by_label("Planned closing prices").fill(closing_prices)
         for index, (side, member, quantity) in enumerate(lines):
+            if member == EVERYONE:
+                section.get_by_role("button", name="Add every member").click()
+                continue
             if index:
                 section.get_by_role("button", name="Add a member").click()
             line = section.locator(".line").nth(-1 if index else 0)
