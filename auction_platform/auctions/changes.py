@@ -67,6 +67,8 @@ class Change(Generic[AnyAuction]):
             return
         actions = sorted({entry.action for entry in self._journal.unsaved})
         self._journal.save()
+        if not changed and self.only_members == set():
+            return  # on record, and in nobody's view: a download must not outdate an open form
         auction.revision += 1
         auction.save(update_fields=[*changed, "revision"])
         transaction.on_commit(partial(self._tell, actions, auction.revision, timer_moved="due_at" in changed))

@@ -142,6 +142,13 @@ def test_only_a_current_draft_can_be_edited(world):
     assert (run.row.name, run.row.practice, len(run.journal("drafted"))) == ("Mine", True, 2)
 
 
+def test_a_download_does_not_outdate_an_open_form(world):
+    run = world.draft()
+    announce = run.form("operator", "announce")
+    assert world.api("regulator", "GET", f"auctions/{run.id}/report.zip").status_code == 200
+    assert announce().status_code == 302
+
+
 def test_admin_offers_no_other_way_to_change_an_auction(world):
     run, browser = world.open(), world.browser("operator")
     assert browser.post(f"/admin/cur/curauction/{run.id}/delete/", {"post": "yes"}).status_code == 404

@@ -55,7 +55,7 @@ def test_a_download_pushes_to_no_member_and_builds_outside_the_lock(
     with django_capture_on_commit_callbacks(execute=True):
         download(run, "report.zip")
     auction_changed.disconnect(listen)
-    assert (told, depths) == ([set()], [len(connection.atomic_blocks)])
+    assert (told, depths) == ([], [len(connection.atomic_blocks)])
 
 
 def test_the_schema_describes_each_document_without_warnings():
