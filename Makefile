@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test check bench requirements
+.PHONY: demo test check bench requirements translations
 
 demo: .venv/runtime
 	@$(BIN)/auction-platform demo $(ARGS)
@@ -19,6 +19,9 @@ check: .venv/dev
 
 bench: .venv/dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+translations: .venv/dev
+	$(BIN)/python -m tests.support.catalogues
 
 # Pins what pyproject.toml allows. A test fails when the two disagree.
 requirements: .venv/runtime

@@ -71,6 +71,8 @@ def test_a_wheel_runs_the_demo_from_another_folder(tmp_path):
             for path in ("/", "/static/css/site.css", "/static/js/room/main.js", "/static/admin/css/base.css")
         ]
         assert [page.status_code for page in pages] == [200] * 4
+        for path, language, word in (("/", "pt", "Leilões"), ("/", "es", "Subastas"), ("/texts.js", "pt", "oferta")):
+            assert word in requests.get(demo.url + path, headers={"Accept-Language": language}, timeout=60).text
         accounts = tmp_path / "auction-demo" / "demo-accounts.json"
         first = json.loads(accounts.read_text())
         assert accounts.stat().st_mode & 0o777 == 0o600

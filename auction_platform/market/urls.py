@@ -2,8 +2,10 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from .access import account, passwords, signing_in
+from .language import choose_language
 
 urlpatterns = [
+    path("language/", choose_language, name="choose-language"),
     path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-in/code/", signing_in.AnswerCode.as_view(), name="sign-in-code"),
     path("sign-in/second-factor/", signing_in.EnrolFirst.as_view(), name="sign-in-enrol"),

@@ -68,7 +68,7 @@ def sample_contract(period: str) -> str:
 
 
 @transaction.atomic
-def set_up_practice(owner: User, model: Model, chance: random.Random | None = None) -> Auction:
+def set_up_practice(owner: User, model: Model, chance: random.Random | None = None, name: str = "") -> Auction:
     """It waits for its owner to press Start. It takes the place of an earlier one that has not ended."""
     chance = chance or random.SystemRandom()
     member = make_room(owner)
@@ -99,7 +99,7 @@ def set_up_practice(owner: User, model: Model, chance: random.Random | None = No
             for one, own in costs.items()
         ]
     terms = {
-        "name": _("Practice: descending clock") if model is Model.CLOCK else _("Practice: single round"),
+        "name": name or (_("Practice: descending clock") if model is Model.CLOCK else _("Practice: single round")),
         "model": model.value,
         "starts_at": None,
         "practice": True,

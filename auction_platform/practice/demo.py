@@ -34,7 +34,7 @@ def fill_demo(accounts_file: Path) -> None:
         )
         TradingAccount.objects.create(member=member, code=f"{code}-SAMPLE", is_default=True)
         accounts.append(_account(code.lower(), Role.TRADER, member))
-    set_up_practice(User.objects.get(username=NEWCOMER), Model.CLOCK)
+    set_up_practice(User.objects.get(username=NEWCOMER), Model.CLOCK, name="Demo")  # a word of all three languages
     replace_private_file(accounts_file, json.dumps(accounts, indent=1).encode())
 
 

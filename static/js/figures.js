@@ -1,11 +1,17 @@
 // Prices are whole cents here, and never pass through a fraction.
 
 const locale = { en: "en-GB", pt: "pt-PT", es: "es-ES" }[document.documentElement.lang] ?? document.documentElement.lang;
-const whole = new Intl.NumberFormat(locale);
-const twoDecimals = new Intl.NumberFormat(locale, { minimumFractionDigits: 2, maximumFractionDigits: 20 });
-const clock = new Intl.DateTimeFormat(locale, { timeZone: "Europe/Madrid", timeStyle: "long" });
-const dayAndClock = new Intl.DateTimeFormat(locale, { timeZone: "Europe/Madrid", dateStyle: "medium", timeStyle: "long" });
-const decimalMark = twoDecimals.format(1).charAt(1);
+const inMarketTime = (shown) => new Intl.DateTimeFormat(locale, { timeZone: "Europe/Madrid", ...shown });
+const clock = inMarketTime({ timeStyle: "long" });
+const dateParts = [{ day: "numeric" }, { month: "short" }, { year: "numeric" }].map(inMarketTime);
+const decimalMark = get_format("DECIMAL_SEPARATOR");
+
+/** With the server's marks, so that a figure looks the same in the room and in a report. */
+function grouped(figure, decimals = 0) {
+  const [whole, given = ""] = String(figure).split(".");
+  const fraction = given.padEnd(decimals, "0");
+  return whole.replace(/\B(?=(\d{3})+$)/g, get_format("THOUSAND_SEPARATOR")) + (fraction ? decimalMark + fraction : "");
+}
 
 /** Fill a translated text's %(name)s places. */
 export const say = (text, values) => interpolate(text, values, true);
@@ -21,12 +27,12 @@ export function fromCents(cents) {
   return `${cents < 0 ? "-" : ""}${digits.slice(0, -2)}.${digits.slice(-2)}`;
 }
 
-export const count = (quantity) => whole.format(quantity);
-export const price = (text) => (text == null ? "–" : twoDecimals.format(text));
+export const count = (quantity) => grouped(quantity);
+export const price = (text) => (text == null ? "–" : grouped(text, 2));
 export const priceToType = (text) => text.replace(".", decimalMark);
-export const euros = (mwh, priceText) => `${twoDecimals.format(fromCents(BigInt(mwh) * BigInt(toCents(priceText))))} €`;
+export const euros = (mwh, priceText) => `${grouped(fromCents(BigInt(mwh) * BigInt(toCents(priceText))))} €`;
 export const time = (iso) => clock.format(new Date(iso));
-export const moment = (iso) => dayAndClock.format(new Date(iso));
+export const moment = (iso) => `${dateParts.map((part) => part.format(new Date(iso))).join(" ")}, ${time(iso)}`;
 
 /** What someone typed as a price: {value}, {error}, or {} when empty. */
 export function readPrice(typed) {

@@ -125,7 +125,7 @@ def test_a_push_leaves_typing_and_focus_alone(site, new_page):
 
 def test_a_newcomer_starts_the_demos_practice_auction(site, new_page):
     page = enter(new_page(), site, "S1")
-    page.get_by_role("link", name="Practice: descending clock").click()
+    page.get_by_role("link", name="Demo", exact=True).click()
     page.get_by_role("button", name="Start", exact=True).click()
     expect_phase(page, "Submission", round=1)
     regulator = enter(new_page(), site, "regulator", page.url.removeprefix(site.url))

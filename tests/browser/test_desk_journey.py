@@ -8,6 +8,7 @@ from tests.support import desk
 from tests.support.accessibility import assert_accessible
 from tests.support.browsing import enter
 from tests.support.desk import HOUR, SETTLING_SECONDS, announce, as_file, expect_phase_named, leap, tab_to
+from tests.support.english import english_on
 from tests.support.terms import YEAR
 
 leaping_site = desk.leaping_site  # a fixture
@@ -20,8 +21,9 @@ FILE = (
 )
 
 
-def price(text):
-    return re.compile(text.replace(".", "[.,]"))
+def assert_usable(page):
+    assert_accessible(page)
+    assert not english_on(page, "pt")
 
 
 def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leaping_site, new_page):
@@ -36,11 +38,11 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
     press("Enter")
     tab_to(card.locator(".plan [data-do=upload]"))
     press("Enter")
-    expect(card.locator(".plan tbody input").first).to_have_value(price("58.50"))
+    expect(card.locator(".plan tbody input").first).to_have_value("58,50")
     tab_to(card.locator("[data-do=save-plan]"), "Shift+Tab")
     press("Enter")
     expect(card.locator("[data-saved]")).to_be_visible()
-    assert_accessible(page)
+    assert_usable(page)
     tab_to(card.locator(".plan summary"), "Shift+Tab")
     press("Enter")
 
@@ -52,22 +54,23 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
         for step in ("fill-from-plan", "review", "send"):  # the focus comes to each by itself
             expect(card.locator(f"[data-do={step}]")).to_be_focused()
             press("Enter")
-        expect(card.locator("[data-standing=in]")).to_contain_text(price(exit_price))
+        expect(card.locator("[data-standing=in]")).to_contain_text(exit_price.replace(".", ","))
         assert run.view("S1")["lots"][0]["bid"] == {
             "closing_quantity": stay,
             "exits": [{"price": exit_price, "quantity": 10}],
         }
         expect_phase_named(page, "provisional_results")
         expect(card.locator("h2")).to_be_focused()
-        assert_accessible(page)
+        assert_usable(page)
 
     expect(card.locator("[data-result=provisional]")).to_be_visible()
     leap(run)
     expect(card.locator("[data-result=final]")).to_be_visible()
+    expect(card.locator("[data-result=final]")).to_contain_text("Resultado definitivo")
     # 45 of the 50 wanted stay at 54.00. The exit at 55.25 is the cheapest, and supplies the other 5.
-    expect(card.locator(".keys dd").nth(0)).to_have_text(price("55.25"))
+    expect(card.locator(".keys dd").nth(0)).to_have_text("55,25")
     expect(card.locator(".keys dd").nth(1)).to_have_text("25")
     expect(card.locator(".why li")).to_have_text(
-        [re.compile("55[.,]25.*§54"), re.compile(r"\b20\b.*§75"), re.compile(r"\b10\b.*\b5\b.*§77")]
+        [re.compile("55,25.*§54"), re.compile(r"\b20\b.*§75"), re.compile(r"\b10\b.*\b5\b.*§77")]
     )
-    assert_accessible(page)
+    assert_usable(page)

@@ -96,6 +96,7 @@ def test_an_outage_suspends_the_auction_before_anyone_exits(
     settings.SENDS_MAIL = True
     monkeypatch.setattr(alerts.threading.Thread, "start", alerts.threading.Thread.run)
     world.add_user("on-call", role="operator", email="on-call@example.org")
+    world.add_user("piquete", role="operator", email="piquete@example.org", language="pt")
     run = world.open(seconds=LONG).wait(100)
     run.bid("S1", 40)
     world.clock.shift(timedelta(seconds=6))  # with no heartbeat
@@ -108,7 +109,10 @@ def test_an_outage_suspends_the_auction_before_anyone_exits(
         "submission",
         True,
     )
-    assert [mail.to for mail in mailoutbox] == [["on-call@example.org"]]
+    assert [(mail.to, mail.subject.split()[0], "plataforma" in mail.body) for mail in mailoutbox] == [
+        (["on-call@example.org"], "Suspended:", False),
+        (["piquete@example.org"], "Suspenso:", True),
+    ]
     assert run.lot("operator")["sellers"][0]["bid"] is None
     run.post("operator", "resume", WHY)
     assert seconds_left(run) == 500

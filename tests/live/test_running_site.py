@@ -26,6 +26,17 @@ def test_timers_run_an_auction_and_each_change_is_pushed(site):
     assert {**last, "server_time": None} == {**run.view("S2"), "server_time": None}
 
 
+def test_each_socket_gets_its_own_language(site):
+    run = site.announce(seconds=(0, 600, 0, 0, 0, 0))
+    run.until("submission")
+    asking = {"pt": {"Accept-Language": "pt-PT"}, "es": {"Accept-Language": "pt-PT", "Cookie": "django_language=es"}}
+    pt, es = (run.socket(additional_headers={**site.authorization("S1"), **one}) for one in asking.values())
+    with pt, es:
+        run.post("operator", "suspend", {"reason": "1"})
+        told = [next_view(one, lambda view: view["status"] == "suspended")["messages"] for one in (pt, es)]
+    assert ("O leilão está suspenso." in str(told[0]), "La subasta está suspendida." in str(told[1])) == (True, True)
+
+
 def test_a_rivals_bid_pushes_nothing(site):
     run = site.announce(seconds=(0, 600, 0, 0, 0, 0))
     run.until("submission")

@@ -24,7 +24,8 @@ def row(code, default=False, **fields):
 
 
 def save_user(world, who, **fields):
-    return world.browser("operator").post(reverse("admin:market_user_change", args=[world.users[who].pk]), fields)
+    page = reverse("admin:market_user_change", args=[world.users[who].pk])
+    return world.browser("operator").post(page, {"language": "en", **fields})
 
 
 def test_registry_codes_are_normalised_and_a_sole_account_is_the_default(world):

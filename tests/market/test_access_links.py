@@ -18,7 +18,7 @@ ADD, FORGOTTEN = "/admin/market/user/add/", "/password/forgotten/"
 
 
 def invite(world, **fields):
-    usual = {"username": "new", "role": "trader", "member": world.users["S1"].member_id}
+    usual = {"username": "new", "language": "en", "role": "trader", "member": world.users["S1"].member_id}
     return world.browser("operator").post(ADD, {**usual, **fields})
 
 

@@ -79,7 +79,7 @@ def test_revoking_a_token_closes_its_socket(site, run):
 
 def test_disabling_a_user_closes_their_socket(site, run):
     operator, username, password = demo_browser(site, "operator"), uuid4().hex, "a sample password"
-    invitation = operator.post("/admin/market/user/add/", username=username, role="regulator")
+    invitation = operator.post("/admin/market/user/add/", username=username, role="regulator", language="en")
     form = operator.get(shown(invitation, "link").removeprefix(site.url)).url.removeprefix(site.url)
     operator.post(form, new_password1=password, new_password2=password)
     with Browser(site, username, password).socket(run, site.url) as socket:

@@ -34,7 +34,7 @@ TABLE = [
     (ANYONE, NOBODY, "front-page calendar results results-csv results-json bidder-guide public-key texts"),
     (ANYONE, NOBODY, "health-live health-ready api-schema api-contract api-trading-session"),
     (ANYONE, ANYONE, "sign-in forgotten-password"),
-    (NOBODY, ANYONE, "sign-out"),
+    (NOBODY, ANYONE, "sign-out choose-language"),
     (NOBODY, NOBODY, "sign-in-code sign-in-enrol set-password admin:login admin:logout"),  # these need more than a role
     (SIGNED_IN, NOBODY, "account blocks-and-deals"),
     (

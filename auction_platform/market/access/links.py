@@ -12,7 +12,7 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 
@@ -45,7 +45,8 @@ def make_link(request: HttpRequest, user: User, *, by: User) -> str:
 
 def mail_link(user: User, link: str) -> bool:
     """Whether it was sent. Never call it in a transaction: on SQLite a slow mail server would hold up bids."""
-    return _send(_message(user, link))
+    with translation.override(user.language):
+        return _send(_message(user, link))
 
 
 def mail_forgotten(request: HttpRequest, address: str) -> None:

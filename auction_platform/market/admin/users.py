@@ -8,7 +8,7 @@ from django.contrib.auth.forms import UsernameField
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
@@ -75,8 +75,12 @@ class UserAdmin(KeptAdmin):
 
     def get_fields(self, request: HttpRequest, obj: User | None = None) -> Any:
         if obj is None:
-            return ("username", "email", "role", "member", "view_only")
-        return ("username", "role", *(("member", "view_only") if obj.is_trader else ()), "email", "is_active")
+            return ("username", "email", "language", "role", "member", "view_only")
+        of_a_trader = ("member", "view_only") if obj.is_trader else ()
+        return ("username", "role", *of_a_trader, "email", "language", "is_active")
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return {"language": get_language(), **super().get_changeform_initial_data(request)}
 
     def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> tuple[str, ...]:
         return ("username", "role", "member") if obj else ()

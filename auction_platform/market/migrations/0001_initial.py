@@ -238,6 +238,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "language",
+                    models.CharField(
+                        choices=[("pt", "Português"), ("es", "Español"), ("en", "English")],
+                        default="en",
+                        max_length=10,
+                        verbose_name="language of e-mails",
+                    ),
+                ),
+                (
                     "groups",
                     models.ManyToManyField(
                         blank=True,

@@ -2,6 +2,7 @@ import secrets
 from datetime import datetime
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.contrib.auth import models as auth
 from django.db import models
 from django.utils import timezone
@@ -32,6 +33,9 @@ class User(auth.AbstractUser):
     )
     view_only = models.BooleanField(
         _("view only"), default=False, help_text=_("Sees the member's bids and results, and cannot act for it.")
+    )
+    language = models.CharField(
+        _("language of e-mails"), max_length=10, choices=settings.LANGUAGES, default=settings.LANGUAGE_CODE
     )
 
     objects: ClassVar[UserManager] = UserManager()

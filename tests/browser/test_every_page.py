@@ -1,4 +1,4 @@
-"""axe-core on every page that a role can open. The bidder's rooms have their own tests, state by state."""
+"""Every page that a role can open is accessible and translated. The bidder's rooms have their own tests too."""
 
 import os
 from datetime import UTC, datetime, timedelta
@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.support.accessibility import assert_accessible
 from tests.support.browsing import enter
+from tests.support.english import english_on
 from tests.support.routes import address, all_routes
 from tests.support.terms import QUARTER, lot
 
@@ -34,9 +35,13 @@ def auctions(site):
     return ending, running, real
 
 
-def check(page, name):
+def picture(page, name):
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=f"{folder}/page-{name.replace(':', '-')}.png", full_page=True)
+
+
+def check(page, name):
+    picture(page, name)
     try:
         assert_accessible(page)
     except AssertionError as error:
@@ -44,11 +49,11 @@ def check(page, name):
     return []
 
 
-def test_every_page_is_accessible(site, new_page, auctions):
-    found, seen = [], set()
+def every_page(site, new_page, auctions, locale="en-GB"):
+    seen = set()
     _, running, real = auctions
     for who, run in ((None, real), ("S1", real), ("regulator", running), ("operator", running)):
-        page = enter(new_page(), site, who) if who else new_page()
+        page = enter(new_page(locale=locale), site, who) if who else new_page(locale=locale)
         for name, pattern in all_routes():
             path = address(pattern, id=run.id, object_id=1)
             is_new = name not in seen or name in ("auction", "notice", "front-page")
@@ -57,11 +62,30 @@ def test_every_page_is_accessible(site, new_page, auctions):
                 if answer.ok and answer.headers["content-type"].startswith("text/html"):
                     page.goto(site.url + path)
                     seen.add(name)
-                    found += check(page, f"{who}-{name}")
+                    yield page, f"{who}-{name}"
     page.goto(f"{site.url}/no-such-page/")
-    found += check(page, "not-found")
-    assert not found, "\n".join(found)
+    yield page, "not-found"
     assert len(seen) > 45
+
+
+def test_every_page_is_accessible(site, new_page, auctions):
+    found = [line for page, name in every_page(site, new_page, auctions) for line in check(page, name)]
+    assert not found, "\n".join(found)
+
+
+@pytest.mark.parametrize("language", ["pt", "es"])
+def test_every_page_is_translated_and_still_fits_a_phone(site, new_page, auctions, language):
+    found = []
+    for page, name in every_page(site, new_page, auctions, language):
+        picture(page, f"{language}-{name}")
+        size = page.viewport_size
+        page.set_viewport_size({"width": 360, "height": 740})
+        picture(page, f"{language}-narrow-{name}")
+        excess = page.evaluate("document.documentElement.scrollWidth") - 360
+        page.set_viewport_size(size)
+        if (words := english_on(page, language)) or excess > 0:
+            found.append(f"{name}: {excess} px too wide, and in English: {words}")
+    assert not found, "\n".join(found)
 
 
 def test_the_control_room_and_its_dialogs_are_accessible(site, new_page, auctions):
