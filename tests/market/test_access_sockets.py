@@ -84,5 +84,5 @@ def test_disabling_a_user_closes_their_socket(site, run):
     operator.post(form, new_password1=password, new_password2=password)
     with Browser(site, username, password).socket(run, site.url) as socket:
         next_view(socket)
-        operator.post(re.search(r"/admin/market/user/\d+/change/", invitation.text)[0])
+        operator.post(re.search(r"/admin/market/user/\d+/change/", invitation.text)[0], language="en")
         assert closing_code(socket) == 4401
