@@ -45,9 +45,16 @@ def send_bid(card, stay=None, exits=None):
     expect(card.locator(".review")).to_be_hidden()
 
 
+def click_when_loaded(target):
+    """A page shows before its scripts have run, and until then its links and buttons act without them."""
+    expect(target).to_be_visible()
+    target.page.wait_for_load_state()
+    target.click()
+
+
 def act(page, link, button=None, fill=None, choose=None, within=None):
     """Open an action's dialog, fill in its fields by label, and send it."""
-    (within or page).get_by_role("link", name=link, exact=True).click()
+    click_when_loaded((within or page).get_by_role("link", name=link, exact=True))
     dialog = page.get_by_role("dialog")
     for label, text in (fill or {}).items():
         dialog.get_by_label(label, exact=True).fill(text)
@@ -70,6 +77,7 @@ def key_figure(card, label):
 def set_up_auction(page, name, starts_at, lots, *, submission, practice=False, closing_prices=""):
     """In the console. lots maps each contract to its lines of side, member and quantity."""
     page.get_by_role("link", name="Set up an auction").click()
+    click_when_loaded(page.get_by_label("Name", exact=True))
     page.get_by_label("Name", exact=True).fill(name)
     page.get_by_label("Starts at").fill(starts_at.strftime("%Y-%m-%dT%H:%M"))
     page.get_by_label("Practice auction").set_checked(practice)
