@@ -4,17 +4,21 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import timedelta
+from decimal import Decimal
 
 import pytest
 from django.db import DatabaseError, connection
 
 from auction_platform.auctions import changes, lifecycle
+from auction_platform.call.actions.ordering import Sent, place_all
 from auction_platform.cur.actions.bidding import LotBid, place_bids
 from auction_platform.cur.models import Bid as StoredBid
 from auction_platform.live.intake import Incoming
 from auction_platform.live.rush import Pending, settle_all
 from auction_platform.rules import outages
+from auction_platform.rules.call.orders import Action, Side
 from auction_platform.rules.cur.bids import Bid
+from tests.call.support import open_call
 from tests.support.terms import YEAR
 
 
@@ -71,6 +75,18 @@ def test_a_bid_and_its_retry_are_stored_once(committed_world, race):
         auction, committed_world.users["S1"].member, "S1", auction.phase_started_at, LotBid(YEAR, 1, Bid(40, ())), "key"
     )
     race(lambda: place_bids([request]), lambda: StoredBid.objects.count() == len(run.journal("bid")) == 1)
+
+
+def test_of_a_members_two_crossing_orders_only_one_stands(committed_world, race):
+    auction, member = open_call(committed_world).row, committed_world.users["S1"].member
+    requests = [
+        Incoming(auction, member, "S1", auction.phase_started_at, Sent(Action.ENTER, "", side, Decimal("50.00"), 10))
+        for side in Side
+    ]
+    race(
+        lambda: place_all([requests.pop()]),
+        lambda: sorted(one.accepted for one in auction.instructions.all()) == [False, True],
+    )
 
 
 @pytest.mark.parametrize("drains", [True, False], ids=["drained", "control without the drain"])

@@ -1,15 +1,20 @@
 """Real sockets end with the sign-in that opened them."""
 
 import re
+import sqlite3
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
 from uuid import uuid4
 
 import pytest
 import requests
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from auction_platform.data_folder import DataFolder
 from tests.support.access import shown
-from tests.support.site import next_view
+from tests.support.site import Site, next_view
 from tests.support.terms import lot
+from tests.support.waiting import wait_until
 
 
 class Browser:
@@ -86,3 +91,24 @@ def test_disabling_a_user_closes_their_socket(site, run):
         next_view(socket)
         operator.post(re.search(r"/admin/market/user/\d+/change/", invitation.text)[0], language="en")
         assert closing_code(socket) == 4401
+
+
+def test_an_open_room_outlasts_the_four_idle_hours_that_end_another_session(tmp_path):
+    start = datetime.now(UTC)
+    with Site(tmp_path, clock_at=start) as site:
+        site.web()
+        run = site.announce(starts_at=start + timedelta(days=1))
+        watching, idle = demo_browser(site, "S1"), demo_browser(site, "S2")
+
+        def is_renewed():
+            with closing(sqlite3.connect(DataFolder(site.data).database)) as database:
+                (latest,) = database.execute("SELECT max(expire_date) FROM django_session").fetchone()
+            return datetime.fromisoformat(f"{latest}Z") > start + timedelta(hours=6)
+
+        with watching.socket(run, site.url) as socket:
+            next_view(socket)
+            site.travel(start + timedelta(hours=3))
+            wait_until(is_renewed, "the socket to renew its session")
+        site.travel(start + timedelta(hours=5))
+        wait_until(lambda: datetime.fromisoformat(run.view()["server_time"]) > start + timedelta(hours=5), "the leap")
+        assert ["/sign-in/" in one.get("/account/").url for one in (watching, idle)] == [False, True]
