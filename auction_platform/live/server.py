@@ -9,8 +9,10 @@ import struct
 import sys
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
+from daphne.http_protocol import HTTPFactory, WebRequest
 from django.utils import timezone
 from twisted.internet import defer
 from twisted.internet import reactor as _reactor
@@ -33,6 +35,15 @@ def last_byte_time(connection: socket.socket) -> datetime:
     return timezone.now() - timedelta(milliseconds=max(0, age_ms - KERNEL_TICK_MS))
 
 
+class RawBodies(HTTPFactory):
+    """Twisted would parse forms itself, and answer an empty 400 to a bid file that is labelled as one."""
+
+    def buildProtocol(self, addr: Any) -> Any:
+        protocol = super().buildProtocol(addr)
+        protocol.requestFactory = partial(WebRequest, parsePOSTFormSubmission=False)
+        return protocol
+
+
 class AuctionServer(Server):
     def __init__(
         self, application: Any, gateway: Gateway, listener: socket.socket, on_ready: Callable[[], None]
@@ -50,7 +61,7 @@ class AuctionServer(Server):
     async def _listen(self) -> None:
         await web_process.start()
         self._listener.setblocking(False)
-        self._port = reactor.adoptStreamPort(self._listener.fileno(), self._listener.family, self.http_factory)
+        self._port = reactor.adoptStreamPort(self._listener.fileno(), self._listener.family, RawBodies(self))
         self._listener.close()
         self._on_ready()
 

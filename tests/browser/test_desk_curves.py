@@ -68,9 +68,9 @@ def test_the_room_says_whether_an_automatic_plan_will_bid_and_then_that_it_has(r
     plan.locator("summary").click()
     paste(plan.get_by_label("Step 1 price"), "61\t10\n5,5\t30")
     expect(plan.get_by_label("Step 2 price")).to_have_value("5.50")
-    plan.get_by_label("Bid for me").check()
     plan.get_by_role("button", name="Save plan").click()
     expect(plan.get_by_role("checkbox", name="I mean 5.50")).to_be_focused()
+    plan.get_by_label("Bid for me").check()
     plan.get_by_label("Step 2 price").fill("55")
     page.keyboard.press("Enter")
     expect(standing).to_contain_text("you make no offer")
@@ -95,3 +95,14 @@ def test_a_plan_changed_elsewhere_changes_what_doing_nothing_means(room):
     expect(card.locator(".plan summary")).to_contain_text("none")
     run.post("S1", "plans", {"contract": YEAR, "steps": [{"price": "50.00", "quantity": 40}], "automatic": True})
     expect(card.locator(".standing")).to_contain_text("your plan bids when submission opens: 40 stay")
+
+
+def test_what_a_file_needs_acknowledged_is_still_asked_after_a_reload(room):
+    _, page, card = room()
+    form = card.locator(".bid-form")
+    paste(form.get_by_label("Exit 1 price"), "65\t10\n5,85\t30")
+    expect(form.get_by_label("Contracts that stay")).to_have_value("30")
+    page.reload()
+    card.get_by_role("button", name="Review bid").click()
+    expect(card.get_by_role("checkbox", name="I offer 10 at 60.00, although my curve asks more")).to_be_visible()
+    expect(card.get_by_role("checkbox", name="I mean 5.85")).to_be_visible()

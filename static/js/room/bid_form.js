@@ -36,7 +36,8 @@ export class BidForm {
     this.rows.fill(lot.bid ?? NOTHING_STAYS);
     const draft = this.draft.load();
     if (draft) {
-      this.rows.typed = draft;
+      this.rows.typed = draft.typed;
+      this.fromCurve = draft.fromCurve;
       this.edited = true;
     }
   }
@@ -84,7 +85,7 @@ export class BidForm {
     this.edited = true;
     this.lastFilling = null;
     show(this.origin);
-    this.draft.save(this.rows.typed);
+    this.draft.save({ typed: this.rows.typed, fromCurve: this.fromCurve });
     this.rows.refresh();
     this.go("typing");
   }
@@ -97,12 +98,13 @@ export class BidForm {
   }
 
   /** Put a curve's bid in the form for review, and say how it differs from the curve. */
-  propose(proposal, headline) {
+  propose(proposal, headline, steps = []) {
     if (!proposal.bid) return show(this.origin, refusal(proposal));
     this.rows.fill(proposal.bid);
     this.rows.showProblems([]);
+    // What the bid no longer shows of its curve, and the review must still ask about.
+    this.fromCurve = { bid: spelt(proposal.bid), belowPlan: proposal.below_plan, prices: steps.map((step) => step.price) };
     this.edit();
-    this.belowPlan = { count: proposal.below_plan, bid: spelt(proposal.bid) };
     show(this.origin, changesIn(proposal, this.lot, headline));
   }
 
@@ -129,7 +131,7 @@ export class BidForm {
 
   async fillFromSteps(steps) {
     const proposal = await this.unlessOvertaken(fetchProposal(this.view.id, this.lot.contract, steps));
-    if (proposal) this.propose(proposal, gettext("Filled from your spreadsheet. Review it, then send it."));
+    if (proposal) this.propose(proposal, gettext("Filled from your spreadsheet. Review it, then send it."), steps);
     return Boolean(proposal?.bid);
   }
 
@@ -150,8 +152,8 @@ export class BidForm {
     this.rows.showProblems(this.entered.problems);
     if (this.entered.problems.length) return false;
     this.lastFilling = null;
-    const belowPlan = this.belowPlan?.bid === spelt(this.entered.bid) ? this.belowPlan.count : 0;
-    this.summary.replaceChildren(...reviewOf(this.entered.bid, this.view, this.lot, belowPlan).flat().filter(Boolean));
+    const fromCurve = this.fromCurve?.bid === spelt(this.entered.bid) ? this.fromCurve : {};
+    this.summary.replaceChildren(...reviewOf(this.entered.bid, this.view, this.lot, fromCurve).flat().filter(Boolean));
     this.go("reviewing");
     return true;
   }

@@ -1,9 +1,10 @@
 // A seller's private supply curve for one lot, folded away until it is wanted.
 
 import { h, show } from "../dom.js";
-import { count, moment, price, priceToType, say, toCents } from "../figures.js";
+import { count, moment, priceToType, say } from "../figures.js";
 import { readFile } from "./api.js";
 import { onPastedCells, refusal, stepsOf, uploadButton } from "./curves.js";
+import { missingDigit } from "./review.js";
 import { planOutlook } from "./standing.js";
 import { errorRow, headings, hideSpareRows, isUsed, markProblems, readSteps, stepRow } from "./step_rows.js";
 
@@ -72,10 +73,9 @@ export class PlanEditor {
     const { steps } = readSteps(this.steps);
     const totals = { count: count(steps.reduce((sum, step) => sum + step.quantity, 0)), held: count(lot.opening_quantity) };
     show(parts.total, say(gettext("The steps add up to %(count)s. You hold %(held)s."), totals));
-    // An automatic bid has no review, so a missing digit must be caught here.
-    const farBelow = steps.filter((step) => 2 * toCents(step.price) < toCents(lot.reserve_price)).map((step) => price(step.price));
-    const meant = say(gettext("I mean %(prices)s €/MWh, which is less than half of %(opening)s."), { prices: farBelow.join("; "), opening: price(lot.reserve_price) });
-    show(parts.checks, this.edited && this.automatic.checked && farBelow.length > 0 && h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), meant));
+    // In a bid, a price far below the closing price just stays, so a missing digit must be caught here.
+    const meant = this.edited && missingDigit(steps.map((step) => step.price), lot.reserve_price);
+    show(parts.checks, meant && h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), meant));
     const [style, state] = this.stateInWords();
     show(parts.state, h("span", { class: `tag ${style}` }, state));
     const outlook = planOutlook(plan, lot);

@@ -10,8 +10,15 @@ export function supplyLevels(bid, lot) {
   return [[toCents(lot.closing_price), offered], ...exits.map(([cents, quantity]) => [cents, (offered += quantity)])];
 }
 
+/** The words that acknowledge prices so low that a digit may be missing, if there are any. */
+export function missingDigit(prices, opening) {
+  const farBelow = [...new Set(prices)].filter((one) => 2 * toCents(one) < toCents(opening));
+  const values = { prices: farBelow.map(price).join("; "), opening: price(opening) };
+  return farBelow.length > 0 && say(gettext("I mean %(prices)s €/MWh, which is less than half of %(opening)s."), values);
+}
+
 /** Why the bid needs a second look, if it does. */
-function oddities(bid, view, lot, belowPlan) {
+function oddities(bid, view, lot, { belowPlan, prices = [] }) {
   const found = [];
   if (belowPlan && !lot.default_bid) {
     const values = { count: count(belowPlan), price: price(lot.opening_price) };
@@ -20,15 +27,10 @@ function oddities(bid, view, lot, belowPlan) {
   if (view.model === "clock" && bid.closing_quantity === 0) {
     found.push(gettext("I keep nothing at the closing price, and leave this lot for good if another round follows."));
   }
-  const farBelow = bid.exits.filter((exit) => 2 * toCents(exit.price) < toCents(lot.opening_price));
-  if (farBelow.length) {
-    const prices = farBelow.map((exit) => price(exit.price)).join("; ");
-    found.push(say(gettext("I mean %(prices)s €/MWh, which is less than half of %(opening)s."), { prices, opening: price(lot.opening_price) }));
-  }
-  return found;
+  return [...found, missingDigit([...bid.exits.map((exit) => exit.price), ...prices], lot.opening_price)].filter(Boolean);
 }
 
-export function reviewOf(bid, view, lot, belowPlan) {
+export function reviewOf(bid, view, lot, fromCurve) {
   const rows = supplyLevels(bid, lot).filter(([, quantity]) => quantity).reverse().map(([cents, quantity]) => {
     const mwh = quantity * lot.hours;
     return [price(fromCents(cents)), count(quantity), count(mwh), euros(mwh, fromCents(cents))];
@@ -42,6 +44,6 @@ export function reviewOf(bid, view, lot, belowPlan) {
       gettext("You can replace it until submission ends. After that it binds you."),
       view.model === "clock" && given > 0 && ` ${say(gettext("The %(count)s that exit cannot come back in a later round."), { count: count(given) })}`),
     lot.bid && h("p", { class: "muted" }, gettext("It replaces the bid that is in, and takes a new time for tie-breaks (§77).")),
-    oddities(bid, view, lot, belowPlan).map((text) => h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), text)),
+    oddities(bid, view, lot, fromCurve).map((text) => h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), text)),
   ];
 }

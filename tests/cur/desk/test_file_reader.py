@@ -108,6 +108,9 @@ def test_a_bad_cell_is_refused_with_its_row_column_and_cause(row, column, cause)
         ("contract,price,quantity,note\nFPB YR-28,68,50,10", "B"),
         ("contract,price,quantity,,\nFPB YR-28,68,50,10,", "B"),
         ("contract,price,quantity,note\nFPB YR-28,68.50,1,200", "C"),
+        ("contract,price,quantity,note\nFPB YR-28,68,50,10 MW", "B"),
+        ("contract,price,quantity,note\nFPB YR-28,EUR 68,50,10", "B"),
+        ("contract,quantity,price,note\nFPB YR-28,10,68,50 €/MWh", "C"),
     ],
 )
 def test_an_unquoted_comma_in_a_comma_separated_file_is_refused(text, column):
@@ -127,6 +130,8 @@ def test_an_unquoted_comma_in_a_comma_separated_file_is_refused(text, column):
         ("contract;price;cumulative quantity\nFPB YR-28;68;10", "no column “Quantity”"),
         ("contract;price;preço;quantity\nFPB YR-28;68;69;10", "column C: This is a second column"),
         ("contract;price;quantity (MWh)\nFPB YR-28;68;8784", "column C: Prices must be in €/MWh, and quantities in"),
+        ("contract;price;quantity (%)\nFPB YR-28;68;25", "column C: Prices must be in €/MWh, and quantities in"),
+        ("FPB YR-28;58,50;10\ncontract;price;quantity\nFPB YR-28;55;30", "Row 1: This row is above the header"),
         ("contract;price (c€/kWh);quantity\nFPB YR-28;6,8;10", "column B: Prices must be in €/MWh"),
         ('contract;price;quantity;note\nFPB YR-28;68,5;10;"open\nFPB YR-28;67;10;', "Row 2: A quotation mark"),
         ("note;contract;price;quantity\n;FPB YR-28;68;10\n,FPB YR-28,67,10", "Row 3, column B"),
@@ -152,6 +157,31 @@ def test_cells_pasted_into_a_lot_need_no_header_or_contract(pasted):
     assert read_rows(pasted.encode(), YEAR) == ROWS[:1]
 
 
+@pytest.mark.parametrize(
+    ("content", "place"),
+    [
+        ("Código;Preço;Quantidade\nFPB YR-28;59;40\nfpb q1-28;45;40", "Row 3, column A: “fpb q1-28”"),
+        ("Período;Preço;Quantidade\nQ1-28;45;40", "Row 2, column A: “Q1-28”"),
+        ("Preço;Quantidade;\n45;40;FPK YR-28", "Row 2, column C: “FPK YR-28”"),
+        ("Curva (FPB M Jan-28)\nPreço;Quantidade\n45;40", "Row 1, column A: “Curva"),
+        (workbook(HEADER[1:], [45, 40], change=lambda book: setattr(book.active, "title", QUARTER)), "“FPB Q1-28”"),
+    ],
+    ids=["unknown heading", "period alone", "no heading", "title", "sheet's name"],
+)
+def test_another_lots_rows_never_go_to_this_one(content, place):
+    [message] = faults(content, YEAR)
+    assert message.startswith(place)
+    assert "is not FPB YR-28" in message
+
+
+def test_a_title_may_name_this_lot_and_the_auctions_month():
+    assert read_rows("Leilão de Mar-27: fpb yr-28\nPreço;Quantidade\n68,5;1200".encode(), YEAR) == ROWS[:1]
+
+
+def test_a_minus_may_stand_before_the_euro_sign():
+    assert read_rows("-€5.00\t3".encode(), YEAR) == [Row(YEAR, Decimal("-5.00"), 3)]
+
+
 def test_pasted_cells_are_not_guessed_at():
     assert "No header" in faults("68,50\n67,20\n", YEAR)[0]
     assert "looks like a price" in faults("10\t68,00", YEAR)[0]
@@ -167,6 +197,12 @@ def test_a_formula_counts_by_its_stored_value_and_is_refused_without_one():
     [message] = faults(content)
     assert message.startswith("Row 2, column B: This formula has no stored value")
     assert read_rows(with_sheet_text(content, b"</f><v />", b"</f><v>68.5</v>")) == ROWS[:1]
+
+
+def test_a_text_formula_is_empty_only_if_that_is_its_stored_value():
+    content = with_sheet_text(workbook(HEADER, [YEAR, 68.5, 1200], [YEAR, "=B2", "=C2"]), b'3"><f>', b'3" t="str"><f>')
+    assert read_rows(content) == ROWS[:1]
+    assert ["no stored value" in one for one in faults(with_sheet_text(content, b"<v />", b""))] == [True, True]
 
 
 @pytest.mark.parametrize(
@@ -188,6 +224,8 @@ def test_a_workbook_cell_is_never_rounded_or_coerced(cells, cause):
 def test_two_sheets_of_bids_are_refused():
     content = workbook(HEADER, [YEAR, 60, 1], change=lambda book: book.copy_worksheet(book.active))
     assert "both have bids" in faults(content)[0]
+    content = workbook(HEADER, [QUARTER, 60, 1], change=lambda book: book.create_sheet().append(HEADER[1:]))
+    assert "both have bids" in faults(content, YEAR)[0]
 
 
 def test_a_sheet_that_understates_its_size_loses_no_row():

@@ -1,6 +1,7 @@
 import io
 
 import pytest
+import requests
 from django.conf import settings
 from django.test import Client
 from django.urls import reverse
@@ -25,6 +26,13 @@ def test_a_file_is_known_by_its_bytes_whatever_the_headers_say(world, content_ty
         answer = client.generic("POST", reverse("api-bid-files"), FILE, content_type, headers=headers)
         assert (answer.status_code, answer.json()) == (200, ROWS)
     assert browser.generic("POST", reverse("api-bid-files"), FILE, content_type).status_code == 403
+
+
+def test_a_real_server_does_not_read_a_file_as_a_form(site):
+    headers = {**site.authorization("S1"), "Content-Type": "multipart/form-data; boundary=x"}
+    with requests.Session() as session:
+        session.trust_env = False
+        assert session.post(site.url + reverse("api-bid-files"), FILE, headers=headers, timeout=60).json() == ROWS
 
 
 def test_only_traders_have_files_read(world):

@@ -26,14 +26,15 @@ _NAMES = {
         "quantity quantities qty quantidade quantidades qtd qtde cantidad cantidades cant volume volumen"
         " contracts contratos mw"
     ),
-    CONTRACT: _words("contract contrato product produto producto lot lote"),
+    CONTRACT: _words("contract contrato product produto producto instrument instrumento lot lote"),
 }
 _FILLERS = _words(
     "of in per de do del em en por n no num number numero code codigo name contract contrato"
     " exit saida salida offer oferta bid min minimum minimo"
 )
 _UNITS = {PRICE: _words("e eur euro euros mwh"), QUANTITY: _words("lots lotes units unidades"), CONTRACT: _words("")}
-_OTHER_UNITS = _words("kw kwh mwh gw gwh c ct cent cents centimos usd gbp")
+_OTHER_UNITS = _words("kw kwh mwh gw gwh c ct cent cents centimos usd gbp percent")
+_SIGNS = str.maketrans({"$": " usd ", "£": " gbp ", "%": " percent "})
 
 
 @dataclass(frozen=True)
@@ -91,5 +92,5 @@ def is_units_row(line: Line, columns: dict[str, int]) -> bool:
 def _heading_words(cell: Cell) -> set[str]:
     if not isinstance(cell, str) or len(cell) > MAX_HEADING_LENGTH:
         return set()
-    spelt = unicodedata.normalize("NFKD", cell.casefold().replace("$", " usd ").replace("£", " gbp "))
+    spelt = unicodedata.normalize("NFKD", cell.casefold().translate(_SIGNS))
     return set(re.findall("[a-z0-9]+", spelt.encode("ascii", "ignore").decode())) - {"o", "1"}  # "N.º", "1 MW"

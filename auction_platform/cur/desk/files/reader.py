@@ -13,13 +13,14 @@ from ....rules.reasons import BadValue, excerpt
 from .grid import Fault, Grid, Line, Unreadable, Unusable
 from .headers import CONTRACT, FIELDS, PRICE, QUANTITY, Header, find_header, is_units_row
 from .text import text_grids
-from .values import Value, read_contract, read_price, read_quantity
+from .values import Value, read_contract, read_price, read_quantity, without_unit
 from .workbook import workbook_grids
 
 _READERS: dict[str, Callable[[Value], Any]] = {CONTRACT: read_contract, PRICE: read_price, QUANTITY: read_quantity}
-_BEFORE_COMMA = re.compile(r"(€ ?)?-?[0-9][0-9 .]*")
-_AFTER_COMMA = {PRICE: re.compile(r"[0-9]{1,3}( ?€)?|[0-9]{3}\.[0-9]+"), QUANTITY: re.compile(r"[0-9]{3}|00?")}
-_NUMERIC = re.compile(r"[0-9][0-9 .]*€?")
+_BEFORE_COMMA = re.compile(r"-?[0-9][0-9 .]*")
+_AFTER_COMMA = {PRICE: re.compile(r"[0-9]{1,3}|[0-9]{3}\.[0-9]+"), QUANTITY: re.compile(r"[0-9]{3}|00?")}
+_NUMERIC = re.compile(r"[0-9][0-9 .]*")
+_PART_OF_A_CODE = re.compile(r"\b(?:F[PT][BK]|(?:Q[1-4]|YR|(?<=\bM )[A-Z]{3})-[0-9]{2})\b")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ class _Table:
 def read_rows(content: bytes, contract: str | None = None) -> list[Row]:
     """Given a contract, as for cells pasted into one lot's form, neither a header nor a contract column is needed."""
     table = _find_table(workbook_grids(content) if content.startswith(b"PK\x03\x04") else text_grids(content), contract)
-    rows, faults = [], []
+    rows, faults = [], list(_rows_above_header(table))
+    if contract and CONTRACT not in table.columns:
+        faults += _other_contracts(table.grid, contract)
     for line in table.body:
         if found := list(_shape_faults(table, line)):
             faults += found
@@ -74,9 +77,14 @@ def _find_table(grids: list[Grid], contract: str | None) -> _Table:
         cause = _("No header was found. One row must name the columns Contract, Price and Quantity.")
         raise Unreadable(Fault(cause, min((grid.lines[0].number for grid in grids if grid.lines), default=None)))
     most = max(header.fields_named for _grid, header in headed)
-    (grid, header), *others = [one for one in headed if one[1].fields_named == most]
+    grid, header = next(one for one in headed if one[1].fields_named == most)
+    others = [
+        other
+        for other, its in headed
+        if other is not grid and (its.fields_named == most or {PRICE, QUANTITY} <= its.columns.keys())
+    ]
     if others and grid.sheet:
-        names = {"first": excerpt(grid.sheet), "second": excerpt(others[0][0].sheet)}
+        names = {"first": excerpt(grid.sheet), "second": excerpt(others[0].sheet)}
         raise Unreadable(Fault(_("The sheets “%(first)s” and “%(second)s” both have bids. Keep only one.") % names))
     if faults := list(header.faults((PRICE, QUANTITY) if contract else FIELDS)):
         raise Unreadable(*faults)
@@ -90,6 +98,25 @@ def _table_without_header(grid: Grid) -> _Table:
         cause = _("Without a header there must be two columns: the price, then the quantity.")
         raise Unreadable(Fault(cause, grid.lines[0].number))
     return _Table(grid, dict(zip(FIELDS[-len(used) :], used, strict=True)), None)
+
+
+def _rows_above_header(table: _Table) -> Iterator[Fault]:
+    """What stands there is passed over as a title, which a whole bid is not."""
+    for line in table.grid.lines:
+        if table.header is None or line is table.header:
+            return
+        if not any(isinstance(_value(line, column, field), Fault) for field, column in table.columns.items()):
+            yield Fault(_("This row is above the header. Move it below, or delete it."), line.number)
+
+
+def _other_contracts(grid: Grid, contract: str) -> Iterator[Fault]:
+    """Without a contract column every row would go to one lot, though a title or an unknown column names another."""
+    cause = _("“%(value)s” is not %(contract)s. Give each row its contract, in a column headed Contract.")
+    texts: list[tuple[object, int | None, int | None]] = [(grid.sheet, None, None)]
+    texts += [(cell, line.number, column) for line in grid.lines for column, cell in enumerate(line.cells)]
+    for text, row, column in texts:
+        if isinstance(text, str) and {*_PART_OF_A_CODE.findall(text.upper())} - {*contract.upper().split()}:
+            yield Fault(cause % {"value": excerpt(text), "contract": contract}, row, column, CONTRACT)
 
 
 def _is_blank(table: _Table, line: Line) -> bool:
@@ -111,7 +138,7 @@ def _shape_faults(table: _Table, line: Line) -> Iterator[Fault]:
             yield Fault(cause, line.number, column, QUANTITY)
     elif table.grid.separator == ",":
         yield from _comma_faults(
-            table.columns, len(table.header.cells), [str(cell) for cell in line.cells], line.number
+            table.columns, len(table.header.cells), [without_unit(str(cell)) for cell in line.cells], line.number
         )
 
 

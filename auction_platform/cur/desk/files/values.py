@@ -11,7 +11,7 @@ from ....rules.reasons import BadValue, excerpt, gettext_noop
 Value = str | int | float
 RESIDUE = Decimal("1e-9")  # what binary arithmetic leaves in a workbook's number, and nobody types
 
-_EUROS = re.compile(r"^(?:€|eur) ?| ?(?:€|euros?|eur)(?: ?/ ?mwh)?$", re.IGNORECASE)
+_EUROS = re.compile(r"(?:^|(?<=^-))(?:€|eur) ?| ?(?:€|euros?|eur)(?: ?/ ?mwh)?$", re.IGNORECASE)
 _MEGAWATTS = re.compile(r" ?mw$", re.IGNORECASE)
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(r"(?P<whole>[+-]?[0-9]{1,15})(?:[.,](?P<fraction>[0-9]{1,20}))?")
@@ -20,6 +20,10 @@ _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9][0-9]{0,2}(?P<mark>[ .,'’])[0-9]{3}(?:(?P=mark)[0-9]{3}){0,3})"
     r"(?:(?!(?P=mark))[.,](?P<fraction>[0-9]{1,20}))?"
 )
+
+
+def without_unit(text: str) -> str:
+    return _MEGAWATTS.sub("", _EUROS.sub("", text))
 
 
 def read_contract(value: Value) -> str:

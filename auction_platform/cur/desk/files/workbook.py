@@ -1,6 +1,7 @@
 """XLSX workbooks, read within fixed bounds."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from typing import Any
@@ -12,6 +13,8 @@ from .grid import MAX_COLUMNS, Cell, Fault, Grid, Unreadable, Unusable, filled_l
 
 MAX_UNPACKED_MB = 5
 MAX_CELLS = 2_000_000  # empty ones too: a tiny sheet can name a cell a million rows down
+# openpyxl reads a text formula with no stored value like one whose stored value is the empty text.
+_TEXT_FORMULA_WITHOUT_VALUE = re.compile(rb' t="str"(?=[^<>]{0,200}>\s*<f[^<>]{0,200}(?:/>|>[^<]*</f>)\s*</c>)')
 
 
 def workbook_grids(content: bytes) -> list[Grid]:
@@ -40,7 +43,7 @@ def _unpacked(content: bytes) -> bytes:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise zipfile.BadZipFile(part.filename)
             with packed.open(part) as stream:
-                copy.writestr(part.filename, stream.read(part.file_size))
+                copy.writestr(part.filename, _TEXT_FORMULA_WITHOUT_VALUE.sub(b"", stream.read(part.file_size)))
     return plain.getvalue()
 
 
