@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import datetime
 from typing import Any
-from uuid import UUID
+from uuid import NAMESPACE_OID, UUID, uuid5
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -100,12 +100,16 @@ class BlockRequests(APIView):
         return Response([request_view(one) for one in requests_of(signed_in(request))[:REQUESTS_LISTED]])
 
     @extend_schema(
-        request=serializers.BlockRequestSerializer, responses={201: serializers.BlockRequestViewSerializer, **ERRORS}
+        parameters=[IDEMPOTENCY_KEY],
+        request=serializers.BlockRequestSerializer,
+        responses={201: serializers.BlockRequestViewSerializer, **ERRORS},
     )
     def post(self, request: Request) -> Response:
         """Ask for a block auction. The answer has each check, and says when it could run if not as wanted."""
         user = signed_in(request)
-        made = request_block(require_acting(user), user, read(serializers.BlockRequestSerializer, request.data))
+        member, key = require_acting(user), request.headers.get("Idempotency-Key")
+        request_id = None if key is None else uuid5(NAMESPACE_OID, f"{member.pk} {key}")
+        made = request_block(member, user, read(serializers.BlockRequestSerializer, request.data), request_id)
         return Response(request_view(made), status=201)
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import islice
 
 from django.utils.translation import gettext_noop
 
 from ..market.prices import market_at
 from ..rules.call.clearing import Method
 from ..rules.call.orders import cite
+from ..rules.call.timing import Occasion
 from ..rules.reasons import Reason
 from .models import CallAuction
 
@@ -24,6 +26,11 @@ TOO_LATE = Reason(
     "too_late_to_open",
     cite("2"),
     gettext_noop("The call can no longer run in the part of the session for which it was announced. Cancel it."),
+)
+FIXED_ORDER_WITHOUT_STANDING = Reason(
+    "not_in_good_standing",
+    cite("1"),
+    gettext_noop("A member whose order opens the call is no longer in good standing. Mend that, or cancel the call."),
 )
 
 
@@ -41,13 +48,23 @@ def announcing_blockers(auction: CallAuction, now: datetime) -> Iterator[Reason]
     start = auction.starts_at or now
     if start < now:
         yield START_HAS_PASSED
-    yield from auction.timing().faults(max(start, now), auction.length)
+    faults = auction.timing().faults(max(start, now), auction.length)
+    # A deal is settled on its own day, so a later start is no advice for it.
+    yield from islice(faults, 1) if auction.occasion == Occasion.VOLUME else faults
 
 
 def opening_blockers(auction: CallAuction, now: datetime) -> Iterator[Reason]:
     if auction.method == Method.SYMMETRIC and tie_break_prices(auction, now)[1] is None:
         yield NO_REFERENCE_PRICE
-    if not auction.practice and auction.announced_at and auction.starts_at:
-        window = auction.timing().window_of(auction.starts_at, auction.length)
-        if window is None or now - TIMER_DELAY + auction.length > window[1]:
-            yield TOO_LATE
+    if auction.announced_at and not is_still_in_window(auction, now - TIMER_DELAY + auction.length):
+        yield TOO_LATE
+    if not auction.practice and auction.instructions.filter(fixed=True, member__in_good_standing=False).exists():
+        yield FIXED_ORDER_WITHOUT_STANDING
+
+
+def is_still_in_window(auction: CallAuction, latest_end: datetime) -> bool:
+    """The one for which it was announced: in another, its notice and its prices would be out of date."""
+    if auction.practice or auction.starts_at is None:
+        return True
+    window = auction.timing().window_of(auction.starts_at, auction.length)
+    return window is not None and latest_end <= window[1]

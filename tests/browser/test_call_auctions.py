@@ -120,7 +120,7 @@ def test_a_volume_auction_runs_from_a_bilateral_deal_to_trades(monday_site, new_
     auction = operator.url.split("/")[-2]
     offer = {"side": "sell", "quantity": 4, "price": "50.25"}
     assert site.api("S2", "POST", f"auctions/{auction}/orders/", offer).status_code == 201
-    buyer.goto(f"{site.url}/auctions/{auction}/")
+    buyer.locator(f"a[href='/auctions/{auction}/']").click()  # on the front page, which was open all along
     expect(send_order(buyer, 6, side="Buy")).to_contain_text("Accepted: Buy 6 at up to 50.25")
 
     site.travel(monday("10:30"))

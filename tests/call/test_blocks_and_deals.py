@@ -5,6 +5,7 @@ import pytest
 from django.urls import reverse
 
 from auction_platform.call.models import BilateralDeal, BlockRequest, CallAuction
+from auction_platform.market.models import Member
 from tests.call.support import (
     CONTRACT,
     approve,
@@ -147,3 +148,34 @@ def test_a_volume_auction_has_one_price_time_priority_and_exactly_a_minute(world
         ("S2", "sell", 4),
         ("S3", "sell", 1),
     ]
+
+
+def test_a_request_sent_again_with_its_key_is_one_request(world):
+    def send(who, **changes):
+        asked = {"contracts": [CONTRACT], "side": "buy", "quantity": 30, "price": "50.50", **changes}
+        body = {**asked, "wanted_start": monday("09:10").isoformat()}
+        return world.api(who, "POST", "block-requests/", body, {"Idempotency-Key": "one"})
+
+    assert send("S1").json()["id"] == send("S1").json()["id"] != send("S2").json()["id"]
+    assert (send("S1", quantity=31).status_code, BlockRequest.objects.count()) == (409, 2)
+
+
+def test_a_block_waits_while_its_requester_is_not_in_good_standing(world):
+    enter_prices(world, reference_price="50.00")
+    run = led_to(world, approve(world, request_block(world)))
+    Member.objects.filter(code="S1").update(in_good_standing=False)
+    world.clock.move_to(monday("09:10"))
+    assert (run.tick().row.status, run.row.waiting_for) == ("announced", "readiness")
+    Member.objects.filter(code="S1").update(in_good_standing=True)
+    assert run.tick().row.phase == "call"
+
+
+@pytest.mark.parametrize(
+    ("later", "status"), [(timedelta(hours=7), 200), (timedelta(hours=8), 409), (timedelta(days=1), 409)]
+)
+def test_a_call_resumes_only_in_the_part_of_the_session_that_was_announced(world, later, status):
+    enter_prices(world, reference_price="50.00")
+    run = led_to(world, approve(world, request_block(world))).until("call")
+    run.post("operator", "suspend", {"reason": "Why"})
+    world.clock.shift(later)
+    assert run.post("operator", "resume", {"reason": "Why"}).status_code == status

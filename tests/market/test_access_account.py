@@ -111,7 +111,9 @@ def test_a_token_costs_one_query_and_touches_no_session(world):
 
 def test_a_session_ends_after_four_idle_hours(world):
     client, _ = give_password("S1")
-    world.clock.shift(timedelta(hours=4, seconds=1))
+    world.clock.shift(timedelta(hours=3))
+    client.get("/", headers={"X-Background": "1"})  # the front page refreshing itself is no use of the session
+    world.clock.shift(timedelta(hours=1, seconds=1))
     keep_signed_in([client.session.session_key])
     assert not is_signed_in(client)
 

@@ -44,7 +44,8 @@ def test_a_block_auction_is_reported_in_every_format_and_verifies(block, verify)
     first_page = pdf_pages(download(block, "report.pdf"))[0]
     assert all(text in first_page for text in ("Block auction", "A thin market", "50.10", "§8c iii"))
     assert {"orders", "draws", "trades"} <= set(load_workbook(io.BytesIO(download(block, "report.xlsx"))).sheetnames)
-    assert [row["action"] for row in csv_rows(download(block, "bids.csv", "S3"))] == ["enter", "change"]
+    own = [(row["action"], row["practice"]) for row in csv_rows(download(block, "bids.csv", "S3"))]
+    assert own == [("enter", "false"), ("change", "false")]
 
 
 def edited(action, number, change):

@@ -15,6 +15,7 @@ from ...auctions import lifecycle
 from ...auctions.changes import changing
 from ...auctions.refusals import Invalid, Refused, refuse_if_any
 from ...journal.encoding import time_text
+from ...live.intake import NotTaken
 from ...market.models import Member, User, trading_calendar
 from ...market.prices import market_at
 from ...rules.call import blocks
@@ -28,6 +29,7 @@ from .drafts import create_draft, product_faults
 from .ordering import enter_fixed_order
 from .submissions import deciding, time_of_receipt
 
+ASKED = ("contracts", "side", "quantity", "price", "wanted_start")
 MAX_PENDING = 20  # for each member
 USUAL_CALL = blocks.LEAST_CALL + LAST_STRETCH  # ours: even the earliest end then leaves five minutes
 TIME_TO_DECIDE = timedelta(minutes=2)
@@ -39,6 +41,8 @@ def request_block(member: Member, actor: User, asked: Mapping[str, Any], key: UU
     member = Member.objects.select_for_update().get(pk=member.pk)
     own = BlockRequest.objects.filter(member=member)
     if key and (earlier := own.filter(pk=key).first()):
+        if any(getattr(earlier, field) != asked[field] for field in ASKED):
+            raise Refused(NotTaken.KEY_REUSED.value, _("This request was already sent with other terms, which stand."))
         return earlier
     if faults := list(product_faults(asked["contracts"])):
         raise Invalid(faults)
@@ -50,7 +54,7 @@ def request_block(member: Member, actor: User, asked: Mapping[str, Any], key: UU
         member=member,
         entered_by=actor.username,
         received_at=time_of_receipt(asked.get("received_at")),
-        **{field: asked[field] for field in ("contracts", "side", "quantity", "price", "wanted_start")},
+        **{field: asked[field] for field in ASKED},
     )
 
 

@@ -1,6 +1,6 @@
 """What suspending, resuming, extending and cancelling do to a call auction."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
@@ -9,6 +9,7 @@ from ...auctions.refusals import Refused, refuse_if_any
 from ...live import windows
 from ...rules.call.ending import extension_faults
 from ..models import CallAuction, Phase
+from ..readiness import TOO_LATE, is_still_in_window
 from . import draws
 from .timetable import note_end
 
@@ -27,7 +28,7 @@ def time_on_resuming(auction: CallAuction) -> timedelta | None:
 def resume(change: Change[CallAuction]) -> None:
     auction, left = change.auction, time_on_resuming(change.auction)
     if left is not None:
-        _require_fit(auction, change.now, left)
+        refuse_if_any("outside_window", [] if is_still_in_window(auction, change.now + left) else [TOO_LATE])
         auction.call_ended_at = None
         draws.draw(change, change.now + left)
     windows.reopen(change, left, takes_bids=True)
@@ -41,7 +42,8 @@ def extend(change: Change[CallAuction], extra: timedelta) -> None:
         raise Refused("call_has_ended", _("The call has ended."))
     refuse_if_any("cannot_extend", extension_faults(extra, auction.phase_ends_at, change.now))
     auction.phase_ends_at += extra
-    _require_fit(auction, change.now, auction.phase_ends_at - change.now)
+    if not is_still_in_window(auction, auction.phase_ends_at):
+        refuse_if_any("outside_window", [auction.timing().requirement])
     windows.move_end(auction, auction.phase_ends_at)
     draws.draw(change, auction.phase_ends_at)
 
@@ -51,8 +53,3 @@ def cancel(change: Change[CallAuction]) -> None:
         note_end(change)
         windows.shut(change)
     draws.reveal(change)
-
-
-def _require_fit(auction: CallAuction, start: datetime, length: timedelta) -> None:
-    if not auction.practice and (timing := auction.timing()).window_of(start, length) is None:
-        refuse_if_any("outside_window", [timing.requirement])

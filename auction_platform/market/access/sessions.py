@@ -32,7 +32,8 @@ def renew_while_active(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
         session = request.session
-        if request.method == "GET" and response.status_code < 400 and session.accessed and session.session_key:
+        is_use = request.method == "GET" and "X-Background" not in request.headers  # a list that refreshes itself
+        if is_use and response.status_code < 400 and session.accessed and session.session_key:
             with suppress(DatabaseError):  # the answer stands, and the next request renews
                 keep_signed_in([session.session_key])
         return response

@@ -76,7 +76,7 @@ def call_tables(record: Record) -> Iterator[Table]:
 
 
 def own_instructions(receipts: Iterable[Json]) -> Table:
-    return Table.of("bids", INSTRUCTION_COLUMNS, map(_instruction, receipts))
+    return Table.of("bids", f"{INSTRUCTION_COLUMNS} practice:flag", map(_instruction, receipts))
 
 
 def _instruction(receipt: Json) -> Json:
