@@ -33,6 +33,12 @@ def pytest_runtest_makereport():
     return report
 
 
+@pytest.fixture(autouse=True)
+def plain_csrf_tokens(monkeypatch):
+    """Every page has one, and random letters could spell a member's code or tell two equal pages apart."""
+    monkeypatch.setattr("django.middleware.csrf._get_new_csrf_string", lambda: "q" * 32)
+
+
 @pytest.fixture
 def world(db):
     with time_machine.travel(MONDAY.timestamp(), tick=False) as clock:

@@ -126,3 +126,12 @@ def test_a_wrong_file_is_refused_with_its_place_and_cause(cleared, content, mess
 def test_a_file_past_50_mb_is_refused(cleared):
     with pytest.raises(UsageError, match="limit of 50 MB"):
         cleared(b" " * (50 * 2**20 + 1))
+
+
+@pytest.mark.parametrize("words", [["rotate_signing_key"], ["changepassword", "bob"], ["migrate"]])
+def test_a_wrong_data_folder_is_named_and_nothing_is_made(tmp_path, words):
+    (tmp_path / "file").touch()
+    folder = tmp_path / ("file" if words == ["migrate"] else "mistyped")
+    done = run_command(*words, "--data-dir", folder)
+    assert (done.returncode, done.stderr.count("\n"), str(folder) in done.stderr) == (2, 1, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["file"]

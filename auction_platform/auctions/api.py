@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid5
 
+from django.db import transaction
 from django.dispatch import Signal
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
 from rest_framework import serializers
@@ -16,6 +17,7 @@ from ..market.authentication import IsOperator, signed_in
 from ..market.models import User
 from ..rules.limits import MAX_PHASE_SECONDS
 from . import lifecycle
+from .action_page import use_once
 from .api_input import MAX_REASON_LENGTH, Moment, OneOf, StrictSerializer, Text, Whole, read
 from .errors import ERRORS
 from .kinds import KINDS, find, find_any
@@ -98,7 +100,10 @@ class OperatorAction(APIView, ABC):
         auction = find_any(user, id)
         if not user.is_operator:
             self.permission_denied(request, str(IsOperator.message))
-        self.act(auction, user, read(self.serializer_class, request.data))
+        with transaction.atomic():
+            if (key := request.headers.get("Idempotency-Key")) is not None:
+                use_once(uuid5(id, f"{request.path} {key}"), auction)
+            self.act(auction, user, read(self.serializer_class, request.data))
         return Response(view_for(find(type(auction), user, id), user))
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -28,8 +29,9 @@ class Announce(ActionPage[Auction]):
             text = gettext("The terms are frozen, and the members listed see the auction. It starts at %(start)s.")
         else:
             text = gettext("The terms are frozen and the call notice becomes public. The auction starts at %(start)s.")
-            form.fields["waiver"] = waiver_field()
-        self.consequence = text % {"start": moment(self.auction.starts_at) if self.auction.starts_at else "–"}
+            if kind_of(self.auction).has_deadlines:
+                form.fields["waiver"] = waiver_field()
+        self.consequence = text % {"start": moment(self.auction.starts_at or timezone.now())}
         # Nobody announces terms that a colleague has changed since they were read.
         form.fields["revision"] = forms.IntegerField(widget=forms.HiddenInput, initial=self.auction.revision)
 

@@ -13,7 +13,7 @@ import django
 from django.conf import settings
 from django.core import management
 from django.core.exceptions import ImproperlyConfigured
-from django.db import OperationalError, connection
+from django.db import OperationalError, ProgrammingError, connection
 
 from ..celery import app as celery_app
 from ..data_folder import VARIABLE, DataFolder
@@ -23,17 +23,23 @@ DEMO_PORT = 8000
 SET_UP_LOCK = 0x61756374  # any number that nothing else in the database locks
 
 
-def _load_django(data_dir: str, *, prepare: bool = True) -> DataFolder:
-    os.environ[VARIABLE] = data_dir
-    folder = DataFolder.from_environment()
+@contextmanager
+def _explained(folder: DataFolder) -> Iterator[None]:
     try:
-        if prepare:
-            folder.prepare()
-        django.setup()
+        yield
     except OSError as error:
         raise UsageError(f"{error.filename or folder.path}: {error.strerror}") from None
     except ImproperlyConfigured as error:
         raise UsageError(str(error)) from None
+
+
+def _load_django(data_dir: str, *, prepare: bool = True) -> DataFolder:
+    os.environ[VARIABLE] = data_dir
+    folder = DataFolder.from_environment()
+    with _explained(folder):
+        if prepare:
+            folder.prepare()
+        django.setup()
     return folder
 
 
@@ -143,15 +149,23 @@ def worker(data_dir: str) -> int:
 
 
 def django_command(data_dir: str, words: list[str]) -> int:
-    _load_django(data_dir, prepare=False)
-    if words[0] not in (*management.get_commands(), "help", "version"):
-        raise UsageError(f"there is no command {words[0]!r}. See `auction-platform --help`")
-    if words[0] not in ("help", "version"):
-        folder = DataFolder.from_environment()
-        folder.prepare()
+    name, folder = words[0], _load_django(data_dir, prepare=False)
+    providers = management.get_commands()
+    if name not in (*providers, "help", "version"):
+        raise UsageError(f"there is no command {name!r}. See `auction-platform --help`")
+    if name not in ("help", "version") and not {"-h", "--help"} & {*words}:
+        needs_a_site = name == "changepassword" or providers[name].startswith("auction_platform.")
+        if needs_a_site and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
+            raise UsageError(f"{folder.path}: there is no site's database here. Check --data-dir")
+        with _explained(folder):
+            folder.prepare()
         settings.SECRET_KEY = folder.read_secret()
-    if words[0] == "createsuperuser":
-        with _migrated():
-            pass
-    management.execute_from_command_line(["auction-platform", *words])
+        if name == "createsuperuser":
+            with _migrated():
+                pass
+    try:
+        management.execute_from_command_line(["auction-platform", *words])
+    except (OperationalError, ProgrammingError) as error:
+        cause = str(error).partition("\n")[0]
+        raise UsageError(f"the database cannot be used: {cause}. Has `serve` been run on it?") from None
     return 0

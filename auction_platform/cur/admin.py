@@ -20,7 +20,7 @@ from ..auctions.refusals import Invalid, Refused
 from ..market.authentication import signed_in
 from ..market.models import Member
 from ..market.templatetags.figures import moment
-from .actions.drafts import create_draft, draft_terms, revise_draft
+from .actions.drafts import create_draft, draft_terms, revise_draft, terms_to_copy
 from .models import CurAuction
 from .pages.following import control_room
 from .pages.set_up import SetUp, Terms
@@ -79,11 +79,7 @@ def control(request: HttpRequest, id: UUID) -> HttpResponse:
 
 
 def new_draft(request: HttpRequest, id: UUID | None = None) -> HttpResponse:
-    terms: Terms = {}
-    if id:
-        terms = draft_terms(find(CurAuction, request.user, id))
-        terms.update(name=gettext("Copy of %(name)s") % terms, starts_at=None)
-    return _set_up(request, terms, None)
+    return _set_up(request, terms_to_copy(find(CurAuction, request.user, id)) if id else {}, None)
 
 
 def edit_draft(request: HttpRequest, id: UUID) -> HttpResponse:

@@ -50,4 +50,5 @@ CUR = Kind(
     views=views,
     page=auction_page,
     summary=summary,
+    has_deadlines=True,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from django.urls import reverse
 from django.utils.translation import gettext_noop
@@ -75,14 +75,18 @@ def announcing_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]
         yield Blocker(
             Reason("not_a_trading_day", cite("20"), gettext_noop("The start is not on a trading day.")), set_up
         )
-    for lot in auction.lots.all():
-        which: dict[str, str | int] = {"contract": lot.contract}
+    yield from (Blocker(reason, set_up) for reason in expired_lots(auction, day))
+    for lot in auction.lots.filter(notice_quantity=0):
+        text = gettext_noop("The CUR has no quantity at the reserve price in %(contract)s.")
+        yield Blocker(Reason("no_cur_demand", cite("8d"), text, {"contract": lot.contract}), set_up)
+
+
+def expired_lots(auction: CurAuction, day: date) -> Iterator[Reason]:
+    calendar = trading_calendar()
+    for lot in auction.lots.filter(final=False).exclude(status=LotStatus.CANCELLED):
         if parse_contract(lot.contract).last_trading_day(calendar) < day:
             text = gettext_noop("%(contract)s is no longer traded on the day of the auction.")
-            yield Blocker(Reason("contract_expired", cite("2"), text, which), set_up)
-        if not lot.notice_quantity:
-            text = gettext_noop("The CUR has no quantity at the reserve price in %(contract)s.")
-            yield Blocker(Reason("no_cur_demand", cite("8d"), text, which), set_up)
+            yield Reason("contract_expired", cite("2"), text, {"contract": lot.contract})
 
 
 def starting_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]:
@@ -104,7 +108,11 @@ def starting_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]:
     ):
         text = gettext_noop("The regulator has no user who could validate the result.")
         yield Blocker(Reason("no_regulator", cite("58e"), text), reverse("admin:market_user_add"))
-    if not is_draft and not trading_calendar().is_trading_day(market_date(max(now, auction.starts_at))):
+    if not is_draft and market_date(now) > market_date(auction.starts_at):
+        # Or it would start by itself at midnight, with nobody there to bid.
+        text = gettext_noop("The day that was announced has passed. Cancel the auction, and announce a copy.")
+        yield Blocker(Reason("day_has_passed", cite("8a"), text), _page("cancel", auction))
+    elif not is_draft and not trading_calendar().is_trading_day(market_date(auction.starts_at)):
         text = gettext_noop("The auction can only start on a trading day.")
         yield Blocker(Reason("not_a_trading_day", cite("20"), text), reverse("admin:market_closure_changelist"))
 

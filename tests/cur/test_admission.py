@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from auction_platform.cur.models import Declaration
 from auction_platform.market.models import Closure, Member, TradingAccount, User
-from tests.support.terms import YEAR, lot
+from tests.support.terms import QUARTER, YEAR, lot
 from tests.support.world import THURSDAY, codes, errors
 
 TUESDAY_EVENING = datetime.fromisoformat("2027-03-16T18:30:00+01:00")
@@ -186,3 +186,31 @@ def test_the_public_notice_has_all_of_paragraph_8_and_names_nobody(world):
     )
     assert [text for text in shown if text not in page] == []
     assert [text for text in ("S1", "R1", "333", "55.55", "57.00") if text in page] == []
+
+
+def test_an_auction_that_missed_its_day_does_not_start_at_midnight(world):
+    run = world.announced(real=True)
+    Closure.objects.create(day=THURSDAY.date(), reason="A sample closure")
+    world.clock.move_to(THURSDAY)
+    assert blockers(run.tick()) == [("starting", "not_a_trading_day")]
+    world.clock.move_to(datetime.fromisoformat("2027-03-19T00:00:01+01:00"))
+    assert (blockers(run.tick()), run.row.status) == ([("starting", "day_has_passed")], "announced")
+
+
+def test_an_older_email_does_not_replace_a_later_quantity(world):
+    run = world.announced(real=True)
+    an_hour_before = timezone.now() - timedelta(hours=1)
+    assert enter(run, "S1", 45, received_at=an_hour_before).status_code == 302  # the draft's line gives way
+    world.clock.shift(timedelta(hours=2))
+    run.do("S1", "declare", quantity_0=20)
+    assert "A later quantity of S1 stands: 20" in errors(enter(run, "S1", 30, received_at=an_hour_before))
+    assert enter(run, "S1", 30).status_code == 302
+
+
+def test_the_form_for_quantities_does_not_tell_which_lots_have_ended(world):
+    run = world.open(lot(), lot(QUARTER), real=True)
+    for seller in ("S1", "S2"):
+        run.bid(seller, 40, contract=QUARTER)
+    run.until("submission", 2)
+    assert [one["status"] for one in run.view("operator")["lots"]] == ["no_trade", "open"]
+    assert list(run.page("S4", "declare").context["form"].fields) == ["token", "quantity_0", "quantity_1"]

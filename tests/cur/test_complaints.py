@@ -1,6 +1,8 @@
+from datetime import timedelta
+
 import pytest
 
-from tests.support.terms import YEAR, lot
+from tests.support.terms import QUARTER, YEAR, lot
 from tests.support.world import errors
 
 
@@ -76,3 +78,22 @@ def test_a_corrected_quantity_voids_a_bid_that_added_up_to_the_old_one(world):
     run.until("post_validation")
     late = run.form("operator", "correct-quantity")(member="S2", lot=YEAR, quantity=10, reason="Too late")
     assert "needs its open complaint" in errors(late)
+
+
+@pytest.mark.parametrize("suspended", [False, True])
+def test_no_correction_voids_a_bid_that_can_no_longer_be_replaced(world, suspended):
+    run = world.open(real=True)
+    run.bid("S1", 40)
+    run.wait(29)
+    world.clock.shift(timedelta(seconds=1.2))  # past the deadline, and still draining
+    if suspended:
+        run.post("operator", "suspend", {"reason": "Why"})
+    refused = run.form("operator", "correct-quantity")(member="S1", lot=YEAR, quantity=45, reason="Mistyped")
+    assert (run.row.phase, "can no longer bid" in errors(refused)) == ("submission", True)
+
+
+def test_a_correction_that_adds_a_seller_is_a_waiver_too(world):
+    run = world.open(lot(sellers={"S2": 40}), lot(QUARTER), real=True)
+    correct(correct(run, 30), 35)
+    waivers = [(one["member"], one["deadline"], one["reason"]) for one in run.journal("deadline_waived")]
+    assert waivers == [("S1", "declaration", "We mistyped it")]

@@ -122,11 +122,15 @@ def test_the_console_puts_each_error_beside_its_field(world, field, value, messa
 
 def test_an_earlier_auction_is_copied_as_a_draft(world):
     demand = [{"member": "CUR", "quantity": 50}, {"member": "CUR", "quantity": 7, "price": "55.00"}]
-    earlier = world.open(lot(demand=demand, limits=[{"member": "S1", "quantity": 45}]), real=True).until("finished")
+    bought = [*demand, {"member": "R1", "quantity": 20}]
+    earlier = world.open(lot(demand=bought, limits=[{"member": "S1", "quantity": 45}]), real=True).until("finished")
     page = earlier.page("operator", "admin:cur_curauction_copy")
     world.browser("operator").post(page.request["PATH_INFO"], {**typed(page), "starts_at": "2027-07-01T10:30"})
     copy = CurAuction.objects.get(status="draft")
-    assert (copy.name, draft_terms(copy)["lots"]) == ("Copy of Sample auction", draft_terms(earlier.row)["lots"])
+    # Nobody is bound by what they declared for another auction, nor the regulator by its prices.
+    declared_anew = {"demand": [{"price": "60.00", **one} for one in demand], "sellers": [], "closing_prices": []}
+    assert copy.name == "Copy of Sample auction"
+    assert draft_terms(copy)["lots"] == [{**draft_terms(earlier.row)["lots"][0], **declared_anew}]
 
 
 def test_only_a_current_draft_can_be_edited(world):

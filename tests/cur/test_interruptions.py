@@ -174,3 +174,21 @@ def test_a_process_without_the_signing_key_has_no_heartbeat(world, settings, tmp
             world.beat()
     lifecycle.advance(run.id)
     assert run.view("S1")["status"] == "suspended"
+
+
+def test_an_auction_does_not_resume_in_a_contract_that_has_stopped_trading(world):
+    april = "FPB M Apr-27"
+    run = world.open(lot(april), lot(), real=True, starts_at=datetime.fromisoformat("2027-03-31T10:30:00+02:00"))
+    run.post("operator", "suspend", WHY)
+    world.clock.shift(timedelta(days=1))
+    assert codes(run.post("operator", "resume", WHY)) == ["contract_expired"]
+    run.do("operator", "cancel-lot", lot=april, **WHY)
+    assert run.post("operator", "resume", WHY).json()["status"] == "running"
+
+
+def test_an_extension_sent_again_with_its_key_adds_no_more_time(world):
+    run = world.open()
+    answers = [
+        run.post("operator", "extend", {**WHY, "seconds": 10}, headers={"Idempotency-Key": key}) for key in "aab"
+    ]
+    assert ([one.status_code for one in answers], seconds_left(run)) == ([200, 409, 200], 50)

@@ -94,6 +94,15 @@ def test_the_pdf_begins_with_the_summary_and_the_waivers(world):
     assert "PRACTICE" not in first
 
 
+def test_the_waivers_of_one_mishap_share_a_row_and_the_dossier_verifies(world, verify):
+    run = world.open(lot(sellers={"S1": 5}), lot("FPB Q1-40", sellers={"S2": 5, "S3": 5, "S4": 5}), real=True)
+    for member in ("S2", "S3", "S4"):
+        run.do("operator", "correct-quantity", member=member, lot="FPB YR-40", quantity=5, reason="Our mail was down")
+    first = pdf_pages(download(run.until("finished"), "report.pdf"))[0]
+    assert "S2, S3, S4 operator Our mail was down" in first
+    assert verify(download(run, "report.zip"))[0] == 0
+
+
 def test_practice_is_marked_on_every_page_and_sheet(world):
     run, _ = pro_rata(world, real=False)
     pages = pdf_pages(download(run, "report.pdf"))

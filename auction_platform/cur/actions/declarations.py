@@ -1,7 +1,7 @@
 """The quantities that members sell or buy at the reserve price (§26, §46, §61, §63a)."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -11,13 +11,16 @@ from ...auctions.messaging import notify
 from ...auctions.models import LIVE, Decision, Status
 from ...auctions.refusals import Refused, refuse_if_any, require_status
 from ...journal.encoding import time_text
+from ...live.windows import is_in_time
 from ...market.models import Member, Side, User
+from ...market.wording import moment
 from ...rules.cur.deadlines import Deadline
 from ...rules.cur.phases import BEFORE_PROCESSING, Phase
 from ...rules.cur.terms import terms_faults
 from ..models import Complaint, CurAuction, Declaration, Lot, LotStatus
 from ..positions import limit_for, lot_terms, member_limits
 from .applications import enforce, require_good_standing, require_past, require_state
+from .interruptions import time_on_resuming
 
 
 def declare(auction: CurAuction, user: User, member: Member, quantities: Iterable[tuple[Lot, str, int]]) -> None:
@@ -47,6 +50,7 @@ def enter_declaration(
         require_status(change.auction, Status.ANNOUNCED)
         require_past(change, received_at)
         enforce(change, Deadline.DECLARATION, member, received_at, waiver)
+        _require_latest(change.auction, lot, member, received_at)
         _accept(change, _receive(change, lot, member, side, quantity, received_at))
 
 
@@ -78,13 +82,35 @@ def correct_declaration(auction: CurAuction, actor: User, lot: Lot, member: Memb
         if auction.round != 1 or auction.phase not in BEFORE_PROCESSING:
             raise Refused("too_late", _("A quantity can be corrected until round 1 is processed."))
         complaints = Complaint.objects.filter(bid__auction=auction, bid__member=member, bid__contract=lot.contract)
-        if auction.phase == Phase.POST_VALIDATION and not complaints.filter(state=Complaint.State.OPEN).exists():
+        if not _can_still_bid(change) and not complaints.filter(state=Complaint.State.OPEN).exists():
             raise Refused("no_complaint", _("The seller can no longer bid, so this needs its open complaint."))
+        if not lot.declarations.filter(member=member, state=Decision.ACCEPTED, quantity__gt=0).exists():
+            enforce(change, Deadline.DECLARATION, member, change.now, waiver=reason)  # a new seller, and a late one
         declaration = _receive(change, lot, member, Side.SELL, quantity, change.now)
         _accept(change, declaration)
         change.record("declaration_corrected", **_described(declaration), reason=reason)
         headline = gettext_noop("The operator has corrected your quantity in %(contract)s. Check your bid.")
         notify(change, headline, reason, member.pk, contract=lot.contract)
+
+
+def _require_latest(auction: CurAuction, lot: Lot, member: Member, received_at: datetime) -> None:
+    """A member's last word stands, in whatever order they are entered. The draft's lines have no time of receipt."""
+    standing = lot.declarations.filter(member=member, state__in=(Decision.PENDING, Decision.ACCEPTED))
+    # Forms give whole seconds.
+    later = standing.filter(received_at__gt=auction.announced_at, received_at__gte=received_at + timedelta(seconds=1))
+    if one := later.order_by("received_at").last():
+        message = _("A later quantity of %(member)s stands: %(quantity)s, received at %(time)s.")
+        facts = {"member": member.code, "quantity": one.quantity, "time": moment(one.received_at, seconds=True)}
+        raise Refused("later_declaration", message % facts)
+
+
+def _can_still_bid(change: Change[CurAuction]) -> bool:
+    auction = change.auction
+    if auction.phase != Phase.SUBMISSION:
+        return auction.phase == Phase.INITIAL_INFORMATION
+    if auction.status == Status.SUSPENDED:
+        return time_on_resuming(auction) is not None
+    return is_in_time(auction, change.now)
 
 
 def _described(declaration: Declaration) -> dict[str, str | int]:

@@ -77,6 +77,16 @@ def draft_terms(auction: CurAuction) -> dict[str, Any]:
     }
 
 
+def terms_to_copy(auction: CurAuction) -> dict[str, Any]:
+    """Members declare anew for each real auction (§46), and the regulator gives its closing prices anew (§34b)."""
+    terms = draft_terms(auction)
+    if not auction.practice:
+        the_cur = {*Member.objects.filter(last_resort=True).values_list("code", flat=True)}
+        for lot in terms["lots"]:
+            lot.update(demand=[one for one in lot["demand"] if one["member"] in the_cur], sellers=[], closing_prices=[])
+    return {**terms, "name": _("Copy of %(name)s") % terms, "starts_at": None}
+
+
 def _mentions(terms: Terms) -> Iterator[tuple[str, str]]:
     for number, lot in enumerate(terms["lots"]):
         for part in ("demand", "sellers", "limits"):

@@ -9,12 +9,13 @@ from ...auctions.changes import Change, changing
 from ...auctions.lifecycle import call_off
 from ...auctions.messaging import notify
 from ...auctions.models import LIVE, Status
-from ...auctions.refusals import Refused, require_status
+from ...auctions.refusals import Refused, refuse_if_any, require_status
 from ...live import windows
 from ...market.models import User, trading_calendar
 from ...rules.calendar import market_date
 from ...rules.cur.phases import BEFORE_PROCESSING, Phase
 from ..models import CurAuction, Lot, LotStatus
+from ..readiness import expired_lots
 from .ending import finish, trade_firm_results
 
 
@@ -40,6 +41,8 @@ def resume(change: Change[CurAuction]) -> None:
     auction = change.auction
     if not auction.practice and not trading_calendar().is_trading_day(market_date(change.now)):
         raise Refused("not_a_trading_day", _("An auction resumes on a trading day (§21), and today is not one."))
+    if not auction.practice:
+        refuse_if_any("contract_expired", expired_lots(auction, market_date(change.now)))
     windows.reopen(change, time_on_resuming(auction), takes_bids=auction.phase == Phase.SUBMISSION)
 
 

@@ -68,7 +68,7 @@ class Declare(CurActionPage):
     def prepare(self, form: forms.Form) -> None:
         self.lots = dict(enumerate(self.auction.lots.all()))
         for index, lot in self.lots.items():
-            if lot.status == LotStatus.OPEN:
+            if lot.status != LotStatus.CANCELLED:  # whether a lot has ended is not for every trader to know
                 label = gettext("%(contract)s at %(price)s €/MWh") % {
                     "contract": lot,
                     "price": number(lot.reserve_price),

@@ -1,6 +1,7 @@
 """report.pdf: the parts that every kind of auction has, around those of its own."""
 
 import json
+from collections import defaultdict
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
@@ -75,9 +76,14 @@ def _story(auction: Json, tables: Tables) -> Story:
 
 def _waivers(tables: Tables) -> Story:
     yield from heading(_("Waivers"))
-    columns = [Column(_("Rule"), 1.5), Column(_("Deadline"), 1.6), Column(_("Member"), 0.8), Column(_("By"))]
+    columns = [Column(_("Rule"), 1.5), Column(_("Deadline"), 1.6), Column(_("Member"), 1.1), Column(_("By"))]
+    # One mishap may waive a deadline for many members and lots. It takes one row, so that all fit the first page.
+    members: dict[tuple[Any, ...], dict[str, None]] = defaultdict(dict)
+    for row in tables["waivers"]:
+        members[row["rule"], row["fell_at"], row["actor"], row["reason"]][row["member"]] = None
     rows = (
-        (row["rule"], moment(row["fell_at"]), row["member"], row["actor"], row["reason"]) for row in tables["waivers"]
+        (rule, moment(fell_at), ", ".join(filter(None, codes)), actor, reason)
+        for (rule, fell_at, actor, reason), codes in members.items()
     )
     yield from grid([*columns, Column(_("Reason"), 2.6)], rows)
 
