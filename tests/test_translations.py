@@ -47,6 +47,12 @@ def test_a_translation_keeps_every_placeholder_tag_and_paragraph(language, domai
 
 
 @each_catalogue
+def test_no_translation_has_the_other_languages_letters(language, domain):
+    foreign = {"pt": set("ñ¿¡"), "es": set("ãõçêâôà")}[language]
+    assert [one.string for one in messages(language, domain) if foreign & set("".join(one.string).lower())] == []
+
+
+@each_catalogue
 def test_what_is_compiled_is_what_was_translated(language, domain):
     with catalogues.po_file(language, domain).with_suffix(".mo").open("rb") as source:
         compiled = gettext.GNUTranslations(source)

@@ -23,7 +23,7 @@ def moment(value: datetime | str, *, date: bool = True, seconds: bool = False) -
     """Every time names its zone, because Lisbon is an hour behind the market."""
     local = (datetime.fromisoformat(value) if isinstance(value, str) else value).astimezone(CENTRAL_EUROPE)
     clock = local.strftime("%H:%M:%S %Z" if seconds else "%H:%M %Z")
-    return f"{formats.date_format(local, 'j M Y')}, {clock}" if date else clock
+    return f"{formats.date_format(local, gettext('j M Y'))}, {clock}" if date else clock
 
 
 def translated(text: str, params: Mapping[str, object]) -> str:

@@ -91,7 +91,8 @@ def quote_faults(contract: Contract, moment: datetime, calendar: Calendar) -> It
     """Why the market can have had no order or trade in this contract at this time."""
     yield from registration_faults(contract, moment, calendar)
     if is_halted(contract, moment):
-        yield Reason("halted", cite("6"), gettext_noop("Trading in Day contracts halts from 12:40 to 12:45."))
+        text = gettext_noop("Trading in Day contracts halts from 12:40 to 12:45, Central European time.")
+        yield Reason("halted", cite("6"), text)
 
 
 def deal_decision_faults(received_at: datetime, now: datetime) -> Iterator[Reason]:

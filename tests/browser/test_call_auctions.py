@@ -69,7 +69,7 @@ def test_a_block_auction_runs_from_request_to_trades(monday_site, new_page):
     operator = enter(new_page(), site, "operator", "/blocks-and-deals/")
     operator.get_by_role("link", name=CONTRACT).click()
     look_at(operator, "request")
-    fill(operator, {"Reason for waiving quantity or price (§20)": "A thin market", "Highest price": "55"})
+    fill(operator, {"Reason for waiving quantity or price (§20)": "A thin market", "Maximum price": "55"})
     operator.get_by_role("button", name="Approve and announce").click()
     expect(rows(operator, "Orders")).to_contain_text(["R1"])
 

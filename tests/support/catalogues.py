@@ -16,13 +16,22 @@ ROOT = Path(__file__).resolve().parents[2]
 LOCALE = ROOT / "auction_platform" / "locale"
 LANGUAGES = {"pt": "European Portuguese", "es": "Spanish of Spain"}
 DOMAINS = ("django", "djangojs")
-# Texts of Django and Django REST framework that the site can show, and that they leave in English or Brazilian.
+# Texts of Django and Django REST framework that the site can show, and that they leave in English or translate badly.
 LIBRARY_TEXTS = (
     "%(datetime)s couldn’t be interpreted in time zone %(current_timezone)s; it may be ambiguous or it may not exist.",
+    "Add another %(verbose_name)s",
     "Ensure this field has at least {min_length} elements.",
     "Ensure this field has no more than {max_length} elements.",
     "Error:",
     "Invalid input.",
+    "Save and add another",
+    "Save and continue editing",
+    "The %(name)s “%(obj)s” was deleted successfully.",
+    "The {name} “{obj}” was added successfully.",
+    "The {name} “{obj}” was added successfully. You may add another {name} below.",
+    "The {name} “{obj}” was changed successfully.",
+    "The {name} “{obj}” was changed successfully. You may add another {name} below.",
+    "The {name} “{obj}” was changed successfully. You may edit it again below.",
     "You do not have permission to perform this action.",
     ("Please submit at least %(num)d form.", "Please submit at least %(num)d forms."),
     ("Please submit at most %(num)d form.", "Please submit at most %(num)d forms."),

@@ -81,8 +81,8 @@ class CallTermsForm(ActionForm):
         label=_("An open book shows the indicative price"), required=False, initial=True
     )
     notice = reason_field(_("Notice"), required=False, help_text=_("Needed unless the auction is open and symmetric."))
-    min_price = PriceField(label=_("Lowest price"), required=False)
-    max_price = PriceField(label=_("Highest price"), required=False)
+    min_price = PriceField(label=_("Minimum price"), required=False)
+    max_price = PriceField(label=_("Maximum price"), required=False)
     min_quantity = WholeField(1, label=_("Least quantity"), initial=1)
     max_quantity = WholeField(1, label=_("Greatest quantity"), initial=MAX_QUANTITY)
     reference_price = PriceField(

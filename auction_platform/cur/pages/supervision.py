@@ -85,7 +85,7 @@ class PricePage(CurActionPage, ABC):
                 label=lot.contract,
                 required=False,
                 initial="" if planned is None else price_to_type(planned),
-                help_text=gettext("So far: %(prices)s €/MWh") % {"prices": path},
+                help_text=gettext("Earlier prices: %(prices)s €/MWh") % {"prices": path},
             )
             form.fields[f"seen_{index}"] = PriceField(widget=forms.HiddenInput, required=False, initial=planned)
         shown = forms.CheckboxInput if form.data.get("meant") else forms.HiddenInput

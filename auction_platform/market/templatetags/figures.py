@@ -25,7 +25,7 @@ def moment(value: datetime | str | None) -> str:
 
 @register.filter
 def day(value: date | str | None) -> str:
-    return formats.date_format(date.fromisoformat(str(value)), "j M Y") if value else MISSING
+    return formats.date_format(date.fromisoformat(str(value)), _("j M Y")) if value else MISSING
 
 
 @register.filter

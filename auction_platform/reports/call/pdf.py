@@ -26,7 +26,7 @@ def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     return [
         (_("Kind"), labels.OCCASIONS[terms["occasion"]]),
         (_("Product"), terms["product"]),
-        (_("Final results"), _("%(mwh)s MWh, worth %(value)s €") % firm[0] if firm else None),
+        (_("Total traded"), _("%(mwh)s MWh, worth %(value)s €") % firm[0] if firm else None),
         (_("Participants"), number(len(tables["participants"].rows))),
     ]
 
@@ -120,8 +120,8 @@ def _terms(terms: Json) -> Story:
             (_("Price method"), labels.METHODS[terms["method"]]),
             (_("Reference price"), number(terms["reference_price"])),
             (_("Last trade"), number(terms["last_trade_price"])),
-            (_("Lowest price"), number(terms["min_price"])),
-            (_("Highest price"), number(terms["max_price"])),
+            (_("Minimum price"), number(terms["min_price"])),
+            (_("Maximum price"), number(terms["max_price"])),
             (_("Contracts in an order"), f"{number(terms['min_quantity'])} – {number(terms['max_quantity'])}"),
             (_("Notice"), terms["notice"]),
         ]

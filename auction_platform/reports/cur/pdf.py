@@ -43,7 +43,7 @@ def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     total = {name: number(sum(Decimal(lot[name]) for lot in firm)) for name in ("mwh", "value")}
     return [
         (_("Model"), MODEL_LABELS[auction["model"]]),
-        (_("Final results"), _("%(mwh)s MWh, worth %(value)s €") % total if firm else None),
+        (_("Total traded"), _("%(mwh)s MWh, worth %(value)s €") % total if firm else None),
         (_("Participants"), number(sum(one["state"] == Decision.ACCEPTED for one in tables["participants"]))),
         (_("Bids"), _("%(received)s received, %(rejected)s rejected, %(default)s by default") % bids),
         (_("Complaints"), number(len(tables["complaints"].rows))),
@@ -155,7 +155,7 @@ def _awards(awards: list[Json], names: dict[str, str]) -> Story:
         return
     yield from heading(_("Awards"), minor=True)
     columns = [Column(_("Member")), Column(_("Name"), 2.4), Column(_("Side"), 0.7), figure(_("In full"), 0.9)]
-    columns += [figure(_("Pro-rata"), 2.6), figure(_("Award"), 0.9), figure("%", 0.8)]
+    columns += [figure(_("Pro-rata"), 2.6), figure(_("Total"), 0.9), figure("%", 0.8)]
     rows = (
         [
             one["member"],
@@ -179,7 +179,7 @@ def _terms(tables: Tables) -> Story:
     yield from heading(_("Terms"), room=190)
     yield facts(
         [
-            (_("Start"), moment(terms["starts_at"])),
+            (_("Starts at"), moment(terms["starts_at"])),
             *((str(label), duration(int(terms[f"{phase}_seconds"]))) for phase, label in PHASE_LABELS.items()),
             (_("Excess bands, %"), terms["band_bounds"].replace(" ", ", ")),
             (_("Conditions"), terms["conditions"]),
