@@ -25,7 +25,7 @@ def english_words(text, language):
 
 
 def english_on(page, language):
-    """In a browser page's texts and labels, hidden ones too. The demo's names are data, and stay as they are."""
+    """In a browser page's texts and labels, hidden ones too. The demo's names, and a language's own, stay as they are."""
     text = page.evaluate(
         """() => {
           const copy = document.documentElement.cloneNode(true);
@@ -37,4 +37,4 @@ def english_on(page, language):
           return texts.join("\\n");
         }"""
     )
-    return english_words(re.sub(r"Sample .*|\b(operator|regulator)\b", "", text), language)
+    return english_words(re.sub(r"Sample .*|\b(operator|regulator|English)\b", "", text), language)

@@ -17,8 +17,8 @@ FEES = ("trading_fee", "clearing_fee", "delivery_fee")
 
 
 def trades_grid(trades: Sequence[Json]) -> Story:
-    columns = [Column(_("Contract"), 1.3), Column(_("Member")), Column(_("Account")), Column(_("Side"), 0.7)]
-    columns += [figure(_("Contracts")), figure(_("€/MWh"), 0.8), figure(_("MWh"), 1.1)]
+    columns = [Column(_("Contract"), 1.3), Column(_("Member")), Column(_("Account"), 1.35), Column(_("Side"), 0.9)]
+    columns += [figure(_("Contracts"), 1.1), figure(_("€/MWh"), 0.8), figure(_("MWh"), 1.05)]
     columns += [figure(_("Value, €"), 1.6), figure(_("Fees, €"), 1.3)]
     rows = (
         [
