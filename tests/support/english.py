@@ -25,7 +25,7 @@ def english_words(text, language):
 
 
 def english_on(page, language):
-    """In a browser page's texts and labels, hidden ones too. The demo's names, and a language's own, stay as they are."""
+    """In a browser page's texts and labels, hidden ones too. Names stay as they are."""
     text = page.evaluate(
         """() => {
           const copy = document.documentElement.cloneNode(true);
