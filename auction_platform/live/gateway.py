@@ -11,6 +11,7 @@ import re
 import sys
 from collections.abc import Coroutine, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from http import HTTPStatus
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
@@ -26,6 +27,7 @@ from .sockets import Event, Receive, Send
 logger = logging.getLogger(__name__)
 BID_PATH = re.compile(r"/api/v1/auctions/(?P<auction>[^/]+)/(bids|orders)/.*")
 MAX_BATCH = 250
+AGAIN_SECONDS = 0.1
 REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
 Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
 
@@ -66,7 +68,9 @@ class Gateway:
         environ = _environ(scope, body)
         if scope["method"] == "POST" and (route := BID_PATH.fullmatch(scope["path"])):
             with arrivals.stamp(scope.get(REACHED_AT)) as environ[ARRIVED_AT]:
-                reply = await self._queue_bid(route["auction"], environ)
+                while (reply := await self._queue_bid(route["auction"], environ))[0] == HTTPStatus.TOO_EARLY:
+                    await asyncio.sleep(AGAIN_SECONDS)
+                    environ["wsgi.input"].seek(0)
                 if reply[0] >= 500:
                     web_process.heartbeat.report_failure()
             seconds = (timezone.now() - environ[ARRIVED_AT]).total_seconds()

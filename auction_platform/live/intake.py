@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from enum import Enum
+from functools import cache, partial
 from typing import Any, Generic, TypeVar
 
 from django.db.models import Count, QuerySet
@@ -16,6 +17,7 @@ from ..journal.signatures import signed
 from ..market.models import Member
 from ..rules.limits import MAX_BIDS_PER_ROUND
 from ..rules.reasons import Reason
+from .windows import has_drained
 
 Row = TypeVar("Row", bound=Received)
 Content = TypeVar("Content")
@@ -35,6 +37,8 @@ class Incoming(Generic[AnyAuction, Content]):
 class NotTaken(Enum):
     KEY_REUSED = "key_reused"
     TOO_MANY = "too_many_bids"
+    # It came late with a key, and may be the retry of one that came in time and still waits in some queue.
+    NOT_YET = "not_yet"
 
 
 def repeated(earlier: Row, body_digest: str) -> Row | NotTaken:
@@ -47,12 +51,14 @@ def take(
     stored: QuerySet[Row],
     this_round: QuerySet[Row],
     judged: Callable[[Incoming[AnyAuction, Content]], Row],
+    missed_end: Callable[[datetime], datetime | None],
 ) -> list[Row | NotTaken]:
     """Answer each request, and store the new ones. stored is all that the auction has received."""
     members = {request.member.pk for request in requests}
     keys = {request.key_digest for request in requests if request.key_digest}
     keyed = {(row.member_id, row.key_digest): row for row in stored.filter(member__in=members, key_digest__in=keys)}
     sent = dict(this_round.filter(member__in=members).values_list("member").annotate(Count("pk")))
+    is_drained = cache(partial(has_drained, now=change.now))
     answers: list[Row | NotTaken] = []
     new = []
     for request in requests:
@@ -61,6 +67,8 @@ def take(
             answers.append(repeated(earlier, request.body_digest))
         elif sent.get(member_id, 0) >= MAX_BIDS_PER_ROUND:
             answers.append(NotTaken.TOO_MANY)
+        elif request.key_digest and (end := missed_end(request.arrived_at)) and not is_drained(end):
+            answers.append(NotTaken.NOT_YET)
         else:
             row = judged(request)
             sent[member_id] = sent.get(member_id, 0) + 1

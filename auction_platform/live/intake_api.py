@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
 from functools import partial
+from http import HTTPStatus
 from typing import Any
 from uuid import UUID
 
@@ -113,6 +114,9 @@ def _body_text(body: bytes) -> str:
 def _answer(row: Received | NotTaken) -> tuple[int, dict[str, Any]]:
     if row is NotTaken.KEY_REUSED:
         return 409, {"code": row.value, "detail": _("This Idempotency-Key was used with another body.")}
+    if row is NotTaken.NOT_YET:
+        detail = _("Nothing is confirmed. Send it again with the same key.")
+        return HTTPStatus.TOO_EARLY, {"code": row.value, "detail": detail}  # which the gateway does for the sender
     if isinstance(row, NotTaken):
         detail = _("A member may send %(most)s bids in a round. This request is not a bid.")
         return 429, {"code": row.value, "detail": detail % {"most": MAX_BIDS_PER_ROUND}}

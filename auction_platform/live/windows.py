@@ -30,6 +30,17 @@ def is_in_time(auction: Auction, arrived_at: datetime) -> bool:
     return any(start <= arrived_at < end for start, end in auction.periods)
 
 
+def missed_end(auction: Auction, arrived_at: datetime) -> datetime | None:
+    """The end of the period that this stamp is too late for, if it is."""
+    if is_in_time(auction, arrived_at):
+        return None
+    return max((end for _, end in auction.periods if end <= arrived_at), default=None)
+
+
+def has_drained(end: datetime, now: datetime) -> bool:
+    return outages.is_drained(uptimes_since(end), end, now)
+
+
 def shut(change: Change) -> None:
     move_end(change.auction, min(change.now, change.auction.periods[-1][1]))
 

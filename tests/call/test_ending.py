@@ -58,6 +58,15 @@ def test_the_price_waits_for_an_order_that_came_in_time(run):
     assert run.tick().view("S1")["result"]["quantity"] == 4
 
 
+def test_a_retry_after_the_drawn_end_waits_for_its_order_which_came_in_time(run):
+    with run.wait(39).world.arrivals.stamp() as stamp:
+        run.world.clock.shift(2 * SECOND)
+        assert run.send("R1", "buy", 4, "50.00", key="k").json()["code"] == "not_yet"
+        order = run.order("R1", "buy", 4, "50.00", key="k", arrived_at=stamp)
+    assert run.order("R1", "buy", 4, "50.00", key="k") == order
+    assert codes(run.tick().send("R2", "buy", 4, "50.00", key="k")) == ["outside_call"]
+
+
 def test_an_extension_draws_again_and_the_old_end_no_longer_counts(run):
     assert codes(run.post("operator", "extend", {"reason": "r", "seconds": 120})) == ["not_five_minutes"]
     run.wait(29).do("operator", "call-extend", reason="Volatility")

@@ -79,6 +79,20 @@ def test_a_retry_gets_the_first_answer_even_after_the_deadline(world, key):
     assert Bid.objects.count() == 1
 
 
+@pytest.mark.parametrize("ending", ["deadline", "suspension"])
+def test_a_late_retry_waits_for_its_bid_which_came_in_time(world, ending):
+    run = world.open().wait(25)
+    with world.arrivals.stamp() as arrived_at:
+        if ending == "suspension":
+            run.wait(1).do("operator", "suspend", reason="A pause")
+        assert run.wait(6).bid("S1", 40, key="k").json()["code"] == "not_yet"
+        assert run.bid("S2", 40, key="k").json()["code"] == "not_yet"
+        first = run.bid("S1", 40, key="k", arrived_at=arrived_at)
+    assert first.status_code == 201
+    assert run.tick().bid("S1", 40, key="k").json() == first.json()
+    assert codes(run.bid("S2", 40, key="k")) == ["outside_submission"]
+
+
 def test_a_key_belongs_to_one_body_member_and_auction(world):
     run, other = world.open(), world.open()
     rejected = run.bid("S1", 41, key="k")

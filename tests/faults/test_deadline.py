@@ -58,3 +58,23 @@ def test_one_members_flood_makes_nobody_late_and_the_logs_and_metrics_tell_nothi
     assert float(figures["auction_bid_latency_seconds_count"]) >= 401
     assert float(figures["auction_timer_lateness_seconds_count"]) >= 2
     assert "auction_sockets" in figures
+
+
+def test_a_late_retry_on_another_process_does_not_beat_its_own_bid(cluster):
+    """A browser that gets no answer sends the bid again, and the proxy may hand it to a process with no queue."""
+    trial = Trial(cluster)
+    with cluster.holding("SELECT 1 FROM auctions_auction WHERE id = %s FOR UPDATE", trial.run.id):
+        ahead = trial.request("S1", cluster.first, bid(30, {"58.00": 10}))
+        cluster.wait_for_a_blocked_query("cur_curauction")
+        # Queued behind that one in the first process, so that the retry reaches the lock before it.
+        original = trial.request("S2", cluster.first, bid(0, {"59.00": 40}), key="once")
+        wait_until(lambda: trial.seconds_left() < 0, "the deadline")
+        retry = trial.request("S2", cluster.second, bid(0, {"59.00": 40}), key="once")
+        late = trial.request("S1", cluster.second, bid(0, {"58.00": 40}), key="never sent in time")
+        wait_until(lambda: trial.seconds_left() < -1, "the retry to queue")
+    answers = [request.answer() for request in (ahead, original, retry, late)]
+
+    assert [status for status, _ in answers] == [201, 201, 201, 422]
+    assert answers[1] == answers[2]
+    trial.receipts += [answers[index][1]["receipt"] for index in (0, 1, 3)]
+    trial.check()

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from itertools import groupby
 
 from ...auctions.changes import Change, changing
 from ...auctions.refusals import refuse_if_any
 from ...live.intake import Incoming, NotTaken, sign_off, take
-from ...live.windows import is_in_time
+from ...live.windows import is_in_time, missed_end
 from ...market.models import Member
 from ...rules.call import orders, validation
 from ...rules.call.orders import Action, Side
@@ -35,8 +36,9 @@ OrderRequest = Incoming[CallAuction, Sent]
 class Judge:
     """Some members' orders, read once for all their instructions."""
 
-    def __init__(self, change: Change[CallAuction], members: set[Member]) -> None:
+    def __init__(self, change: Change[CallAuction], members: set[Member], latest_stamp: datetime) -> None:
         self.change, self.auction = change, change.auction
+        self._passed_end = passed_end(self.auction, latest_stamp)
         places = self.auction.participants.all() if self.auction.has_ended else admit(change, members).values()
         self.with_account = {one.member_id for one in places if one.account_id}
         self.own: dict[str, list[orders.Instruction]] = defaultdict(list)
@@ -44,10 +46,13 @@ class Judge:
             self.own[one.member].append(one)
 
     def is_in_time(self, request: OrderRequest) -> bool:
-        """The drawn end counts from the instant it passes, whether or not the watchdog has seen it."""
         auction, stamp = self.auction, request.arrived_at
         is_settled = auction.result is not None or auction.has_ended
-        return not is_settled and is_in_time(auction, stamp) and passed_end(auction, stamp) is None
+        return not is_settled and is_in_time(auction, stamp) and self.missed_end(stamp) is None
+
+    def missed_end(self, stamp: datetime) -> datetime | None:
+        """The drawn end counts from the instant it passes, whether or not the watchdog has seen it."""
+        return self._passed_end if self._passed_end and self._passed_end <= stamp else missed_end(self.auction, stamp)
 
     def takes_an_order_out(self, request: OrderRequest) -> bool:
         if request.content.action is not Action.WITHDRAW or not self.is_in_time(request):
@@ -92,10 +97,12 @@ def place_all(requests: Sequence[OrderRequest]) -> list[Instruction | NotTaken]:
     by_stamp = sorted(range(len(requests)), key=lambda index: requests[index].arrived_at)
     answers: list[Instruction | NotTaken] = []
     with changing(requests[0].auction, None) as change:
-        judge, stored = Judge(change, {request.member for request in requests}), change.auction.instructions.all()
+        judge = Judge(change, {request.member for request in requests}, requests[by_stamp[-1]].arrived_at)
+        stored = change.auction.instructions.all()
         # However many instructions a member has sent, it can still take its orders out.
         for is_free, run in groupby((requests[index] for index in by_stamp), judge.takes_an_order_out):
-            answers += take(change, list(run), stored, stored.none() if is_free else stored, judge.judged)
+            counted = stored.none() if is_free else stored
+            answers += take(change, list(run), stored, counted, judge.judged, judge.missed_end)
         moved_the_book = any(isinstance(answer, Instruction) and answer.accepted for answer in answers)
         if change.auction.book == Book.CLOSED or not moved_the_book:
             change.only_members = {request.member.pk for request in requests}
@@ -106,6 +113,6 @@ def enter_fixed_order(change: Change[CallAuction], member: Member, side: Side, p
     """The operator enters a block's order (§23), or one of a bilateral deal's (§2d), before the call opens."""
     sent = Sent(Action.ENTER, side=side, price=price, quantity=quantity)
     request = Incoming(change.auction, member, change.actor.username if change.actor else "", change.now, sent)
-    row = Judge(change, {member}).judged(request, fixed=True)
+    row = Judge(change, {member}, change.now).judged(request, fixed=True)
     refuse_if_any("order_rejected", [Reason(**remark) for remark in row.remarks])
     row.save()

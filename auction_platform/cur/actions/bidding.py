@@ -6,7 +6,7 @@ from functools import partial
 
 from ...auctions.changes import Change, changing
 from ...live.intake import Incoming, NotTaken, sign_off, take
-from ...live.windows import is_in_time
+from ...live.windows import is_in_time, missed_end
 from ...market.models import Member, Side
 from ...rules.cur import bids as rules
 from ...rules.cur.terms import seller_cap
@@ -62,7 +62,8 @@ def place_bids(requests: Sequence[BidRequest]) -> list[Bid | NotTaken]:
 def take_bids(change: Change[CurAuction], judge: Judge, requests: Sequence[BidRequest]) -> list[Bid | NotTaken]:
     stored = change.auction.bids.all()
     this_round = stored.filter(during_round=change.auction.round_number)
-    return take(change, requests, stored, this_round, partial(_judged, change, judge))
+    judged = partial(_judged, change, judge)
+    return take(change, requests, stored, this_round, judged, partial(missed_end, change.auction))
 
 
 def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bid:
