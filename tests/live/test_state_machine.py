@@ -48,6 +48,9 @@ class Auction(RuleBasedStateMachine):
             exits = {f"{(opening - cents) // 100}.00": min(given_up, held)} if given_up else {}
             sent = (who, held - sum(exits.values()) + slip, exits), {"key": str(len(self.sent)), "round": view["round"]}
             answer = self.run.bid(*sent[0], **sent[1])
+            if answer.status_code == 425:  # the gateway holds a late bid until the next heartbeat
+                self.world.beat()
+                answer = self.run.bid(*sent[0], **sent[1])
             is_open = (
                 view["phase"] == "submission"
                 and view["phase_ends_at"]
