@@ -13,6 +13,7 @@ SECRET_KEY = "for tests only"
 DEMO = False
 SIGNING_KEY_FILE = _scratch / "signing-key.pem"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each new test client would first list every static file
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # Files, because threads cannot share a database in memory under WAL.
     DATABASES["default"].update(NAME=_scratch / "unused.sqlite3", TEST={"NAME": str(_scratch / "tests.sqlite3")})
