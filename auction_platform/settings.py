@@ -143,6 +143,7 @@ PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
 # would run out under an open socket, which cannot renew it.
 SESSION_COOKIE_AGE = 4 * 3600
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+SESSION_ENGINE = "auction_platform.market.access.session_store"
 
 TRADERS_NEED_SECOND_FACTOR = environment.one_of("TRADER_SECOND_FACTOR", "optional", "required") == "required"
 OTP_TOTP_ISSUER = urlsplit(SITE_URL).hostname or "Auction platform"
@@ -177,7 +178,7 @@ USE_TZ = True
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "auction_platform.market.authentication.TokenAuthentication",
-        "rest_framework.authentication.SessionAuthentication",
+        "auction_platform.market.authentication.CookieAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["auction_platform.auctions.api_input.StrictJSONParser"],

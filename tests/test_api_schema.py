@@ -51,7 +51,6 @@ def statuses_for(world, operation, mode, auction_id):
     return statuses
 
 
-@pytest.mark.once
 @pytest.mark.parametrize("mode", [GenerationMode.POSITIVE, GenerationMode.NEGATIVE])
 def test_generated_requests_find_no_500(world, mode):
     auctions = [world.open(supervised=True, allows_plans=True).id, open_call(world).id]

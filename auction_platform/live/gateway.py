@@ -26,6 +26,7 @@ from .sockets import Event, Receive, Send
 
 logger = logging.getLogger(__name__)
 BID_PATH = re.compile(r"/api/v1/auctions/(?P<auction>[^/]+)/(bids|orders)/.*")
+BOUNDARY = re.compile(r";\s*boundary=[^;]*", re.IGNORECASE)
 MAX_BATCH = 250
 AGAIN_SECONDS = 0.1
 REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
@@ -71,8 +72,6 @@ class Gateway:
                 while (reply := await self._queue_bid(route["auction"], environ))[0] == HTTPStatus.TOO_EARLY:
                     await asyncio.sleep(AGAIN_SECONDS)
                     environ["wsgi.input"].seek(0)
-                if reply[0] >= 500:
-                    web_process.heartbeat.report_failure()
             seconds = (timezone.now() - environ[ARRIVED_AT]).total_seconds()
             bid_latency.observe(seconds)
             logger.info("A bid was answered.", extra={"status": reply[0], "milliseconds": round(seconds * 1000)})
@@ -100,6 +99,7 @@ class Gateway:
                 )
             except Exception:
                 logger.exception("A batch of bids failed.")
+                web_process.heartbeat.report_failure()
                 replies = [_refusal(500, "unavailable", "Nothing is confirmed. Send it again.")] * len(batch)
             for (_, future), reply in zip(batch, replies, strict=True):
                 future.set_result(reply)
@@ -112,7 +112,7 @@ class Gateway:
         return task
 
     def _call_together(self, environs: Sequence[dict[str, Any]]) -> list[Reply]:
-        return [_reply(response) for response in serve_together(self._django, environs)]
+        return [*map(_reply, serve_together(self._django, environs, web_process.heartbeat.report_failure))]
 
     def _call_django(self, environ: dict[str, Any]) -> Reply:
         response = self._django(environ, _start_response)
@@ -152,7 +152,13 @@ def _environ(scope: Event, body: bytes) -> dict[str, Any]:
         key = key if key == "CONTENT_TYPE" else f"HTTP_{key}"
         joint = "; " if key == "HTTP_COOKIE" else ","
         environ[key] = f"{environ[key]}{joint}{value.decode('latin-1')}" if key in environ else value.decode("latin-1")
-    return {**environ, "CONTENT_LENGTH": str(len(body))}
+    return {**environ, "CONTENT_TYPE": _media_type(environ.get("CONTENT_TYPE", "")), "CONTENT_LENGTH": str(len(body))}
+
+
+def _media_type(header: str) -> str:
+    """Only a boundary is kept. Bodies are read by their bytes, and Django fails outright on some other parameters."""
+    boundary = BOUNDARY.search(header)
+    return header.partition(";")[0] + (boundary[0] if boundary else "")
 
 
 def _refusal(status: int, code: str, detail: str) -> Reply:

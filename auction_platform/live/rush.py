@@ -16,8 +16,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from ..journal.encoding import canonical
-from ..market.authentication import KNOWN_TOKENS, find_tokens
-from ..market.models import ApiToken
+from ..market.authentication import CALLERS, Callers
 
 logger = logging.getLogger(__name__)
 RUSH = "auction_platform.rush"  # the key in a request's META
@@ -27,8 +26,7 @@ Found = TypeVar("Found")
 class Rush:
     """What the requests of one batch have in common."""
 
-    def __init__(self, environs: Sequence[dict[str, Any]]) -> None:
-        self._keys = [key for environ in environs for key in environ.get("HTTP_AUTHORIZATION", "").split()[1:2]]
+    def __init__(self) -> None:
         self._found: dict[Hashable, Any] = {}
 
     def once(self, name: Hashable, read: Callable[[], Found]) -> Found:
@@ -36,9 +34,6 @@ class Rush:
             self._found[name] = read()
         found: Found = self._found[name]
         return found
-
-    def tokens(self) -> dict[str, ApiToken]:
-        return self.once("tokens", lambda: find_tokens(self._keys))
 
 
 class Pending(HttpResponse):
@@ -78,14 +73,17 @@ def settle_all(pending: Sequence[Pending]) -> None:
         one.settle(outcome)
 
 
-def serve_together(django: WSGIHandler, environs: Sequence[dict[str, Any]]) -> list[HttpResponseBase]:
-    rush = Rush(environs)
+def serve_together(
+    django: WSGIHandler, environs: Sequence[dict[str, Any]], report_failure: Callable[[], None]
+) -> list[HttpResponseBase]:
+    requests = [WSGIRequest({**environ}) for environ in environs]
+    rush, callers = Rush(), Callers(requests)
     responses: list[HttpResponseBase] = []
     try:
-        for environ in environs:
+        for request in requests:
             # Once the database is found down, the others need not each wait to find the same.
             is_down = responses and responses[-1].status_code == 503
-            request = WSGIRequest({**environ, RUSH: rush, KNOWN_TOKENS: rush.tokens})
+            request.META.update({RUSH: rush, CALLERS: callers})
             responses.append(responses[-1] if is_down else django.get_response(request))
         by_action = defaultdict(list)
         for response in responses:
@@ -93,6 +91,10 @@ def serve_together(django: WSGIHandler, environs: Sequence[dict[str, Any]]) -> l
                 by_action[response.place_all].append(response)
         for pending in by_action.values():
             settle_all(pending)
+        for request, response in zip(requests, responses, strict=True):
+            # A failure can suspend auctions, so a stranger's request that trips over a fault of ours is none.
+            if response.status_code == 503 or (response.status_code >= 500 and callers.is_signed_in(request)):
+                report_failure()
     finally:
         close_old_connections()
     return responses

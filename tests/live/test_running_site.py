@@ -5,6 +5,7 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import requests
 from websockets.asyncio.client import connect
 from websockets.exceptions import InvalidStatus
 
@@ -82,6 +83,24 @@ def test_a_socket_is_refused_to_strangers(site, who):
 def test_a_request_past_a_megabyte_is_refused(site):
     answer = site.announce().post("S1", "bids", {"contract": "x" * 2**20})
     assert (answer.status_code, answer.json()["code"]) == (413, "too_large")
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Content-Type": "application/json; name*=unknown''%ff"},
+        {"Content-Type": "application/json; charset*=utf-8''%00"},
+        {"Content-Type": "application/x-www-form-urlencoded; charset=latin-1"},
+        {"Cookie": 'sessionid="with a \\000 in it"'},
+    ],
+)
+def test_an_odd_header_is_no_fault_of_the_servers(site, headers):
+    def status(method, path):
+        sent = {"Cookie": f"csrftoken={'s' * 32}", **headers}
+        return requests.request(method, site.url + path, headers=sent, timeout=60).status_code
+
+    bids = f"/api/v1/auctions/{site.announce().id}/bids/"
+    assert [status("POST", bids), status("POST", "/sign-in/"), status("GET", "/")] == [401, 403, 200]
 
 
 def test_200_simultaneous_bids_are_all_stored(site):
