@@ -5,6 +5,7 @@ import json
 import resource
 import sys
 import time
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from statistics import median, quantiles
 from typing import Any
@@ -13,7 +14,7 @@ import psutil
 
 from tests.support.terms import bid
 
-from .rig.load import all_receive, at_once, crowd, post
+from .rig.load import all_receive, at_once, by_cookie, by_token, crowd, post
 from .rig.stage import CONTRACTS, Stage, stage
 
 REPEATS = 5
@@ -21,13 +22,12 @@ RUSH = 200
 SOCKETS = 1000
 
 
-def bids(stage: Stage, run: Any, sellers: range, contract: str, attempt: int = 0) -> list[bytes]:
+def bids(run: Any, sign_ins: Sequence[str], contract: str, key: str = "") -> list[bytes]:
     def body(seller: int) -> Any:
         return bid(30, {f"58.{seller % 100:02}": 5, f"59.{seller % 97:02}": 5}, contract=contract)
 
-    return [
-        post(f"/api/v1/auctions/{run.id}/bids/", body(n), stage.tokens[n], f"{contract} {attempt}") for n in sellers
-    ]
+    path = f"/api/v1/auctions/{run.id}/bids/"
+    return [post(path, body(seller), sign_in, f"{contract} {key}") for seller, sign_in in enumerate(sign_ins)]
 
 
 def socket_address(stage: Stage, run: Any) -> str:
@@ -37,19 +37,21 @@ def socket_address(stage: Stage, run: Any) -> str:
 async def rush(stage: Stage) -> None:
     run = stage.auction(RUSH, 1, (0, 3600, 0, 0, 0, 0))
     run.until("submission", who="CUR")
-    ours, theirs, failed = [], [], 0
-    for attempt in range(REPEATS + 1):  # the first warms both up
-        seconds, statuses = await at_once(stage.web.port, bids(stage, run, range(RUSH), CONTRACTS[0], attempt))
-        ours.append(RUSH / seconds)
-        failed += RUSH - statuses.count(201)
+    ways = {"cookie": [*map(by_cookie, stage.sessions[:RUSH])], "token": [*map(by_token, stage.tokens[:RUSH])]}
+    ours: dict[str, list[float]] = {way: [] for way in ways}
+    theirs, failed = [], 0
+    for attempt in range(REPEATS + 1):  # the first warms them up
+        for way, sign_ins in ways.items():
+            seconds, statuses = await at_once(stage.web.port, bids(run, sign_ins, CONTRACTS[0], f"{way} {attempt}"))
+            ours[way].append(RUSH / seconds)
+            failed += RUSH - statuses.count(201)
         seconds, statuses = await at_once(stage.textbook.port, [post("/bid", bid(30, {"58.00": 10}))] * RUSH)
         theirs.append(statuses.count(201) / seconds)
-    rate, textbook, floor = median(ours[1:]), median(theirs[1:]), median(stage.pgbench_rate() for _ in range(3))
-    print(f"{RUSH} bids at once: {rate:.0f}/s, {failed} failed")
-    print(
-        f"  textbook {textbook:.0f}/s: {rate / textbook:.2f}× (reach 1.5×); "
-        f"pgbench {floor:.0f}/s: {rate / floor:.2f}× (aim 0.5×)"
-    )
+    textbook, floor = median(theirs[1:]), median(stage.pgbench_rate() for _ in range(3))
+    print(f"{RUSH} bids at once, {failed} failed. The textbook stack {textbook:.0f}/s, pgbench {floor:.0f}/s")
+    for way, rates in ours.items():
+        rate = median(rates[1:])
+        print(f"  by {way} {rate:.0f}/s: {rate / textbook:.2f}× (reach 1.5×), {rate / floor:.2f}× (aim 0.5×)")
 
 
 async def phase_change(stage: Stage, lots: int) -> tuple[float, bytes]:
@@ -87,10 +89,9 @@ async def deadline_to_results(stage: Stage, sellers: int) -> float:
     run = stage.auction(sellers, 3, (0, 6 + sellers // 30, 0, 0, 60, 0))
     deadline = datetime.fromisoformat(run.until("submission", who="CUR")["phase_ends_at"])
     for contract in CONTRACTS:
+        requests = bids(run, [*map(by_token, stage.tokens[:sellers])], contract)
         for first in range(0, sellers, RUSH):
-            _, statuses = await at_once(
-                stage.web.port, bids(stage, run, range(first, min(sellers, first + RUSH)), contract)
-            )
+            _, statuses = await at_once(stage.web.port, requests[first : first + RUSH])
             if set(statuses) != {201}:
                 raise SystemExit("The bids did not all get in before the deadline. Is the machine busy?")
     async with crowd(socket_address(stage, run), stage.tokens[:sellers]) as sockets:

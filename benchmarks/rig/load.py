@@ -12,9 +12,18 @@ from websockets.asyncio.client import ClientConnection, connect
 GIVE_UP_SECONDS = 120
 
 
-def post(path: str, body: Any, token: str = "", key: str = "") -> bytes:
+def by_token(token: str) -> str:
+    return f"Authorization: Token {token}\r\n"
+
+
+def by_cookie(session: str) -> str:
+    csrf = "s" * 32
+    return f"Cookie: csrftoken={csrf}; sessionid={session}\r\nX-CSRFToken: {csrf}\r\nOrigin: http://127.0.0.1\r\n"
+
+
+def post(path: str, body: Any, sign_in: str = "", key: str = "") -> bytes:
     content = json.dumps(body)
-    headers = f"Host: 127.0.0.1\r\nAuthorization: Token {token}\r\nContent-Type: application/json\r\nConnection: close"
+    headers = f"Host: 127.0.0.1\r\n{sign_in}Content-Type: application/json\r\nConnection: close"
     keyed = f"Idempotency-Key: {key}\r\n" if key else ""
     return f"POST {path} HTTP/1.1\r\n{headers}\r\n{keyed}Content-Length: {len(content)}\r\n\r\n{content}".encode()
 

@@ -22,10 +22,16 @@ CONTRACTS = ("FPB YR-40", "FPB Q1-40", "FPB Q2-40")
 ADD_SELLERS = """
 import json
 from django.db import transaction
+from django.test import Client
 from auction_platform.market.models import ApiToken, Member, User
+def session(user):
+    browser = Client()
+    browser.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    return browser.session.session_key
 with transaction.atomic():
     members = [Member.objects.create(code=f"B{n}", name=f"Sample seller B{n}") for n in range(1000)]
-    print(json.dumps([ApiToken.issue(User.objects.create_user(one.code, member=one), "benchmark") for one in members]))
+    users = [User.objects.create_user(one.code, member=one) for one in members]
+    print(json.dumps([[ApiToken.issue(user, "benchmark") for user in users], [session(user) for user in users]]))
 """
 TEXTBOOK_TABLES = """
 CREATE TABLE textbook_auction (id serial PRIMARY KEY);
@@ -47,6 +53,7 @@ class Stage:
     textbook: Any
     bare: Any
     tokens: list[str]
+    sessions: list[str]
 
     def auction(self, sellers: int, lots: int, seconds: tuple[int, ...], **fields: Any) -> Any:
         held = {f"B{number}": 40 for number in range(sellers)}
@@ -74,7 +81,7 @@ def stage() -> Iterator[Stage]:
         running.callback(lambda: [process.kill() for process in site.processes])
         web = site.web()
         site.worker()
-        tokens = json.loads(site.command("shell", "--no-imports", "-c", ADD_SELLERS).stdout)
+        tokens, sessions = json.loads(site.command("shell", "--no-imports", "-c", ADD_SELLERS).stdout)
         with psycopg.connect(urls["DATABASE_URL"]) as connection:
             connection.execute(TEXTBOOK_TABLES)
 
@@ -97,6 +104,5 @@ def stage() -> Iterator[Stage]:
             "/dev/null",
             "benchmarks.rig.textbook:application",
         )
-        yield Stage(
-            site, postgres, web, textbook, baseline("bare", second, "benchmarks.rig.bare_sockets", str(second)), tokens
-        )
+        bare = baseline("bare", second, "benchmarks.rig.bare_sockets", str(second))
+        yield Stage(site, postgres, web, textbook, bare, tokens, sessions)
