@@ -20,7 +20,7 @@ settings.load_profile("seeded")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        uses_database = {"db", "transactional_db", "site", "new_site"} & set(item.fixturenames)
+        uses_database = {"db", "transactional_db", "site", "own_site", "new_site"} & set(item.fixturenames)
         if not uses_database or "browser" in item.fixturenames:
             item.add_marker(pytest.mark.once)
 
@@ -73,11 +73,21 @@ def new_site(tmp_path):
     yield from _site_on_configured_database(tmp_path)
 
 
+def _running_demo(folder):
+    for demo in _site_on_configured_database(folder):
+        demo.web()
+        if "REDIS_URL" in demo.variables:
+            demo.worker()
+        yield demo
+
+
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
     """A running demo that tests share, each with auctions of its own."""
-    for shared in _site_on_configured_database(tmp_path_factory.mktemp("site")):
-        shared.web()
-        if "REDIS_URL" in shared.variables:
-            shared.worker()
-        yield shared
+    yield from _running_demo(tmp_path_factory.mktemp("site"))
+
+
+@pytest.fixture(scope="module")
+def own_site(tmp_path_factory):
+    """For a module that reads whole lists, which on the shared site have whatever other tests typed."""
+    yield from _running_demo(tmp_path_factory.mktemp("site"))

@@ -17,19 +17,19 @@ LONG = (0, 900, 0, 0, 0, 0)
 
 
 @pytest.fixture(scope="module")
-def auctions(site):
+def auctions(own_site):
     """One with a result to confirm, one with a complaint, and a real one that is announced."""
-    ending = site.announce(lot(), lot(QUARTER), supervised=True, model="single_round", seconds=(0, 6, 0, 0, 0, 0))
+    ending = own_site.announce(lot(), lot(QUARTER), supervised=True, model="single_round", seconds=(0, 6, 0, 0, 0, 0))
     ending.until("submission")
     ending.bid("S1", 0, {"55.00": 40})
     ending.until("post_validation")
-    running = site.announce(supervised=True, seconds=LONG)
+    running = own_site.announce(supervised=True, seconds=LONG)
     running.until("submission")
     running.post("S1", "complaints", {"bid": running.bid("S1", 41).json()["receipt"]["id"]})
     year = datetime.now(UTC).year + 1
     start = datetime(year, 6, 1, 10, tzinfo=UTC)
     start += timedelta(days=7 - start.weekday())
-    real = site.announce(
+    real = own_site.announce(
         lot(f"FPB YR-{(year + 1) % 100}"), practice=False, supervised=True, starts_at=start, seconds=LONG
     )
     return ending, running, real
@@ -68,15 +68,15 @@ def every_page(site, new_page, auctions, locale="en-GB"):
     assert len(seen) > 45
 
 
-def test_every_page_is_accessible(site, new_page, auctions):
-    found = [line for page, name in every_page(site, new_page, auctions) for line in check(page, name)]
+def test_every_page_is_accessible(own_site, new_page, auctions):
+    found = [line for page, name in every_page(own_site, new_page, auctions) for line in check(page, name)]
     assert not found, "\n".join(found)
 
 
 @pytest.mark.parametrize("language", ["pt", "es"])
-def test_every_page_is_translated_and_still_fits_a_phone(site, new_page, auctions, language):
+def test_every_page_is_translated_and_still_fits_a_phone(own_site, new_page, auctions, language):
     found = []
-    for page, name in every_page(site, new_page, auctions, language):
+    for page, name in every_page(own_site, new_page, auctions, language):
         picture(page, f"{language}-{name}")
         size = page.viewport_size
         page.set_viewport_size({"width": 360, "height": 740})
@@ -88,10 +88,10 @@ def test_every_page_is_translated_and_still_fits_a_phone(site, new_page, auction
     assert not found, "\n".join(found)
 
 
-def test_the_control_room_and_its_dialogs_are_accessible(site, new_page, auctions):
-    page, found = enter(new_page(), site, "operator"), []
+def test_the_control_room_and_its_dialogs_are_accessible(own_site, new_page, auctions):
+    page, found = enter(new_page(), own_site, "operator"), []
     for run, link in zip(auctions, ("Confirm the validation", "Decide", "Enter a quantity"), strict=True):
-        page.goto(f"{site.url}/auctions/{run.id}/")
+        page.goto(f"{own_site.url}/auctions/{run.id}/")
         found += check(page, f"control-{link}")
         page.get_by_role("link", name=link, exact=True).click()
         expect(page.get_by_role("dialog")).to_be_visible()
