@@ -4,8 +4,10 @@ import json
 from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 from typing import IO, Any
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import parsers, serializers
@@ -114,6 +116,10 @@ def read(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
     if not isinstance(data, Mapping):
         raise ParseError(_("The body must be a JSON object."))
     # As a plain dict, or an empty body would be read as a form, where a missing flag means false.
-    reader = serializer(data=dict(data))
-    reader.is_valid(raise_exception=True)
-    return dict(reader.validated_data)
+    return dict(_reader(serializer, get_language()).run_validation(dict(data)))
+
+
+@cache
+def _reader(serializer: type[serializers.Serializer], language: str) -> serializers.Serializer:
+    """Building the fields costs more than using them. They remember some messages, so each language has its own."""
+    return serializer()

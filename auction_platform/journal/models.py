@@ -2,10 +2,16 @@ from django.db import models
 from django.utils import timezone
 
 
+class PracticeFlag(models.BooleanField):
+    def get_placeholder(self, *context: object) -> str:
+        """With this, a bulk insert on PostgreSQL sends plain rows. As arrays, quoting their JSON slows a rush."""
+        return "%s"
+
+
 class Permanent(models.Model):
     """A row that the database refuses to update, and to delete unless it belongs to a practice auction."""
 
-    practice = models.BooleanField(editable=False)
+    practice = PracticeFlag(editable=False)
 
     class Meta:
         abstract = True

@@ -76,3 +76,10 @@ def test_the_pdf_is_translated_and_the_dossier_stays_as_it_is(world, language):
     assert {name for name in english if english[name] != translated[name]} <= {
         name for name in english if name.startswith(("auction.", "downloads", "journal", "manifest"))
     }
+
+
+def test_an_error_is_worded_anew_for_each_reader(world):
+    run = world.open()
+    answers = [run.post("S1", "bids", bid(10**7), headers=asking(language)) for language in ("en", "pt", "es")]
+    assert [answer.status_code for answer in answers] == [400] * 3
+    assert len({answer.text for answer in answers}) == 3

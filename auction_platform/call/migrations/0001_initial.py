@@ -5,6 +5,8 @@ import uuid
 import django.db.models.deletion
 from django.db import migrations, models
 
+import auction_platform.journal.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -200,7 +202,7 @@ class Migration(migrations.Migration):
             name="Instruction",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", models.BooleanField(editable=False)),
+                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
                 ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
                 ("placed_by", models.CharField(max_length=150)),
                 ("arrived_at", models.DateTimeField()),

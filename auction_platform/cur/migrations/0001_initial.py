@@ -5,6 +5,8 @@ import uuid
 import django.db.models.deletion
 from django.db import migrations, models
 
+import auction_platform.journal.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -56,7 +58,7 @@ class Migration(migrations.Migration):
             name="Bid",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", models.BooleanField(editable=False)),
+                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
                 ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
                 ("placed_by", models.CharField(max_length=150)),
                 ("arrived_at", models.DateTimeField()),
@@ -194,7 +196,7 @@ class Migration(migrations.Migration):
             name="Award",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", models.BooleanField(editable=False)),
+                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
                 ("side", models.CharField(choices=[("buy", "buy"), ("sell", "sell")], max_length=4)),
                 ("quantity", models.PositiveBigIntegerField()),
                 ("in_full", models.PositiveBigIntegerField()),
@@ -258,7 +260,7 @@ class Migration(migrations.Migration):
             name="Offer",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", models.BooleanField(editable=False)),
+                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
                 ("rank", models.PositiveIntegerField()),
                 ("by_default", models.BooleanField()),
                 ("closing_quantity", models.PositiveIntegerField()),

@@ -3,6 +3,8 @@
 import django.utils.timezone
 from django.db import migrations, models
 
+import auction_platform.journal.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -22,7 +24,7 @@ class Migration(migrations.Migration):
             name="Entry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", models.BooleanField(editable=False)),
+                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
                 ("auction_id", models.UUIDField()),
                 ("sequence", models.PositiveIntegerField()),
                 ("at", models.DateTimeField()),
