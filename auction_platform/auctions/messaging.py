@@ -11,7 +11,7 @@ from ..market.models import Member, User
 from ..market.wording import translated
 from .changes import Change, changing
 from .kinds import View
-from .models import LIVE, Auction, Decision, Message, Status
+from .models import LIVE, MOST_IDS_IN_A_QUERY, Auction, Decision, Message, Status
 from .refusals import Refused, require_status
 
 MAX_MESSAGES_FROM_A_MEMBER = 100
@@ -55,8 +55,10 @@ def all_messages(auction: Auction) -> list[View]:
 def messages_by_member(auction: Auction, member_ids: Collection[int]) -> dict[int, list[View]]:
     """Each member's own and everyone's, the newest first."""
     found: dict[int, list[View]] = defaultdict(list)
-    theirs = auction.messages.filter(Q(member__isnull=True) | Q(member__in=member_ids))
-    for message in theirs.select_related("member").order_by("-pk"):
+    messages = auction.messages.select_related("member").order_by("-pk")
+    if len(member_ids) <= MOST_IDS_IN_A_QUERY:
+        messages = messages.filter(Q(member__isnull=True) | Q(member__in=member_ids))
+    for message in messages:
         view = _message_view(message)
         for member_id in [message.member_id] if message.member_id else member_ids:
             found[member_id].append(view)

@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from ..journal.models import Permanent
 from ..market.models import Member, TradingAccount, User
 
+MOST_IDS_IN_A_QUERY = 200  # past this it is quicker to read all of an auction's rows
+
 
 class Status(models.TextChoices):
     DRAFT = "draft", _("Draft")

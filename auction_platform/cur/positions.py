@@ -10,7 +10,7 @@ from uuid import UUID
 from django.db.models import Model as Row
 from django.db.models import QuerySet
 
-from ..auctions.models import Decision
+from ..auctions.models import MOST_IDS_IN_A_QUERY, Decision
 from ..market.models import Side
 from ..rules.cur.standing import Valid, standing_bids
 from ..rules.cur.terms import Demand, LotTerms, Seller
@@ -18,7 +18,6 @@ from .models import Complaint, CurAuction, Declaration, Lot, MemberLimit, Offer
 
 Place = tuple[str, int]  # a lot's contract and a member's id
 AnyRow = TypeVar("AnyRow", bound=Row)
-MOST_IDS_IN_A_QUERY = 200
 
 
 def of_members(rows: QuerySet[AnyRow], member_ids: Collection[int] | None) -> QuerySet[AnyRow]:

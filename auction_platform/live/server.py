@@ -20,6 +20,7 @@ from twisted.internet import reactor as _reactor
 from .gateway import REACHED_AT, Gateway
 from .process import web_process
 from .sockets import Event
+from .transport import PromptConnection
 
 reactor: Any = _reactor
 TCP_INFO_LAST_DATA_RECEIVED = 52  # the offset in Linux's struct tcp_info
@@ -62,6 +63,7 @@ class AuctionServer(Server):
         await web_process.start()
         self._listener.setblocking(False)
         self._port = reactor.adoptStreamPort(self._listener.fileno(), self._listener.family, RawBodies(self))
+        self._port.transport = PromptConnection
         self._listener.close()
         self._on_ready()
 

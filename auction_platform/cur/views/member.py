@@ -17,7 +17,7 @@ from ...rules.cur.phases import WITH_RESULTS, Phase
 from ...rules.prices import optional_price_text, price_text
 from ...rules.reasons import Reason
 from ..actions.complaints import takes_complaints
-from ..models import Award, CurAuction, Declaration, Lot, LotRound, LotStatus, Offer
+from ..models import Award, CurAuction, Declaration, Lot, LotStatus, Offer
 from ..positions import Place, RoundBid, member_limits, of_members, opening_quantities, round_bids, valid_bids
 from .public import Board, band_view, lot_notice, notice_fields, round_prices
 
@@ -117,8 +117,12 @@ class _OwnRecords:
     """Some members' own rows, read in bulk and handed out by place."""
 
     def __init__(self, board: Board, member_ids: Collection[int]) -> None:
-        auction = self.auction = board.auction
-        self.current: dict[Lot, LotRound | None] = {lot: board.current_round(lot) for lot in board.lots}
+        auction = board.auction
+        self.running = {
+            lot.pk: current.terms(auction.rules_model)
+            for lot in board.lots
+            if (current := board.current_round(lot)) and current.number == auction.round
+        }
         self.held = opening_quantities(auction, member_ids)
         self.limits = member_limits(auction, member_ids)
         bids = round_bids(auction, member_ids)
@@ -152,12 +156,11 @@ class _OwnRecords:
         }
 
     def in_lot(self, lot: Lot, told: View, member_id: int) -> View:
-        place, current = (lot.contract, member_id), self.current[lot]
-        running = current is not None and current.number == self.auction.round
+        place, terms = (lot.contract, member_id), self.running.get(lot.pk)
         sells, held, valid = place in self.held, self.held.get(place), self.valid.get(place)
-        if sells and not running and told["status"] != LotStatus.OPEN:
+        if sells and terms is None and told["status"] != LotStatus.OPEN:
             held = 0
-        default = default_bid(current.terms(self.auction.rules_model), held) if current and running and held else None
+        default = default_bid(terms, held) if terms and held else None
         quantity, in_full, claim = self.awards.get((lot.pk, member_id), (0, 0, 0))
         has_result = told["status"] in (LotStatus.CLEARED, LotStatus.NO_TRADE)
         return {
