@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from ..journal.fields import LongJSON
 from ..journal.models import Permanent
 from ..market.models import Member, TradingAccount, User
 
@@ -112,7 +113,7 @@ class Received(Permanent):
     arrived_at = models.DateTimeField()
     accepted = models.BooleanField()
     remarks = models.JSONField()  # the reasons for a rejection, or the warnings on what was accepted
-    receipt = models.JSONField()
+    receipt = LongJSON()
     key_digest = models.CharField(max_length=64, null=True)
     body_digest = models.CharField(max_length=64)
 

@@ -1,17 +1,13 @@
 from django.db import models
 from django.utils import timezone
 
-
-class PracticeFlag(models.BooleanField):
-    def get_placeholder(self, *context: object) -> str:
-        """With this, a bulk insert on PostgreSQL sends plain rows. As arrays, quoting their JSON slows a rush."""
-        return "%s"
+from .fields import LongText
 
 
 class Permanent(models.Model):
     """A row that the database refuses to update, and to delete unless it belongs to a practice auction."""
 
-    practice = PracticeFlag(editable=False)
+    practice = models.BooleanField(editable=False)
 
     class Meta:
         abstract = True
@@ -23,7 +19,7 @@ class Entry(Permanent):
     at = models.DateTimeField()
     action = models.CharField(max_length=40)
     actor = models.CharField(max_length=150, blank=True)  # a username; empty for the platform itself
-    content = models.TextField()  # canonical JSON, exactly as it was hashed
+    content = LongText()  # canonical JSON, exactly as it was hashed
     salt = models.CharField(max_length=32)
     content_hash = models.CharField(max_length=64)
     previous = models.CharField(max_length=64)

@@ -5,7 +5,7 @@ import uuid
 import django.db.models.deletion
 from django.db import migrations, models
 
-import auction_platform.journal.models
+import auction_platform.journal.fields
 
 
 class Migration(migrations.Migration):
@@ -58,13 +58,13 @@ class Migration(migrations.Migration):
             name="Bid",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
+                ("practice", models.BooleanField(editable=False)),
                 ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
                 ("placed_by", models.CharField(max_length=150)),
                 ("arrived_at", models.DateTimeField()),
                 ("accepted", models.BooleanField()),
                 ("remarks", models.JSONField()),
-                ("receipt", models.JSONField()),
+                ("receipt", auction_platform.journal.fields.LongJSON()),
                 ("key_digest", models.CharField(max_length=64, null=True)),
                 ("body_digest", models.CharField(max_length=64)),
                 ("contract", models.CharField(max_length=20)),
@@ -196,7 +196,7 @@ class Migration(migrations.Migration):
             name="Award",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
+                ("practice", models.BooleanField(editable=False)),
                 ("side", models.CharField(choices=[("buy", "buy"), ("sell", "sell")], max_length=4)),
                 ("quantity", models.PositiveBigIntegerField()),
                 ("in_full", models.PositiveBigIntegerField()),
@@ -260,7 +260,7 @@ class Migration(migrations.Migration):
             name="Offer",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
+                ("practice", models.BooleanField(editable=False)),
                 ("rank", models.PositiveIntegerField()),
                 ("by_default", models.BooleanField()),
                 ("closing_quantity", models.PositiveIntegerField()),

@@ -3,7 +3,7 @@
 import django.utils.timezone
 from django.db import migrations, models
 
-import auction_platform.journal.models
+import auction_platform.journal.fields
 
 
 class Migration(migrations.Migration):
@@ -24,13 +24,13 @@ class Migration(migrations.Migration):
             name="Entry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
+                ("practice", models.BooleanField(editable=False)),
                 ("auction_id", models.UUIDField()),
                 ("sequence", models.PositiveIntegerField()),
                 ("at", models.DateTimeField()),
                 ("action", models.CharField(max_length=40)),
                 ("actor", models.CharField(blank=True, max_length=150)),
-                ("content", models.TextField()),
+                ("content", auction_platform.journal.fields.LongText()),
                 ("salt", models.CharField(max_length=32)),
                 ("content_hash", models.CharField(max_length=64)),
                 ("previous", models.CharField(max_length=64)),

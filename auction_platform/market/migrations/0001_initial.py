@@ -10,7 +10,6 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
-import auction_platform.journal.models
 import auction_platform.market.models.members
 import auction_platform.market.models.users
 
@@ -321,7 +320,7 @@ class Migration(migrations.Migration):
             name="MarketPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
+                ("practice", models.BooleanField(editable=False)),
                 ("contract", models.CharField(max_length=20, verbose_name="contract")),
                 (
                     "kind",
@@ -391,7 +390,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Trade",
             fields=[
-                ("practice", auction_platform.journal.models.PracticeFlag(editable=False)),
+                ("practice", models.BooleanField(editable=False)),
                 (
                     "trading_rate",
                     models.DecimalField(
