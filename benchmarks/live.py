@@ -19,6 +19,7 @@ from .rig.stage import CONTRACTS, Stage, stage
 
 REPEATS = 5
 RUSH = 200
+RUSHES = 15  # each is over in half a second, so one pause of the machine spoils it
 SOCKETS = 1000
 
 
@@ -40,7 +41,7 @@ async def rush(stage: Stage) -> None:
     ways = {"cookie": [*map(by_cookie, stage.sessions[:RUSH])], "token": [*map(by_token, stage.tokens[:RUSH])]}
     ours: dict[str, list[float]] = {way: [] for way in ways}
     theirs, failed = [], 0
-    for attempt in range(REPEATS + 1):  # the first warms them up
+    for attempt in range(RUSHES + 1):  # the first warms them up
         for way, sign_ins in ways.items():
             seconds, statuses = await at_once(stage.web.port, bids(run, sign_ins, CONTRACTS[0], f"{way} {attempt}"))
             ours[way].append(RUSH / seconds)
