@@ -57,7 +57,7 @@ async def rush(stage: Stage) -> None:
 
 async def phase_change(stage: Stage, lots: int) -> tuple[float, bytes]:
     """From the moment that the timer's transaction starts a phase to the last socket having its view of it."""
-    run = stage.auction(SOCKETS, lots, (3, 3, 3, 3, 3, 3), starts_at=datetime.now(UTC) + timedelta(seconds=20))
+    run = stage.auction(SOCKETS, lots, (3, 3, 3, 3, 3, 3), starts_at=datetime.now(UTC) + timedelta(seconds=60))
     times = []
     async with crowd(socket_address(stage, run), stage.tokens[:SOCKETS]) as sockets:
         await all_receive(sockets, '"status":"announced"')
@@ -87,7 +87,7 @@ async def push(stage: Stage) -> None:
 
 
 async def deadline_to_results(stage: Stage, sellers: int) -> float:
-    run = stage.auction(sellers, 3, (0, 6 + sellers // 30, 0, 0, 60, 0))
+    run = stage.auction(sellers, 3, (0, 4 + sellers // 12, 0, 0, 60, 0))
     deadline = datetime.fromisoformat(run.until("submission", who="CUR")["phase_ends_at"])
     for contract in CONTRACTS:
         requests = bids(run, [*map(by_token, stage.tokens[:sellers])], contract)

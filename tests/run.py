@@ -1,7 +1,4 @@
-"""`make test`: everything on SQLite, and whatever touches the database on PostgreSQL and Redis too.
-
-The browser and fault tests mostly wait for auctions' clocks, so they run beside the others.
-"""
+"""`make test`: everything on SQLite, and whatever touches the database on PostgreSQL and Redis too."""
 
 import os
 import subprocess
@@ -10,7 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.servers import Postgres, Redis
 
+# These mostly wait for auctions' clocks, so they run beside the others.
 WAITING = ("tests/browser", "tests/faults")
+# These take half the time on PostgreSQL, so they get a core of their own there.
+SEARCHING = ("tests/secrecy", "tests/test_api_schema.py")
 NO_TESTS_SELECTED = 5
 
 
@@ -23,26 +23,38 @@ def pytest(title, arguments, *, show_progress=True, **variables):
     return subprocess.run(command, env={**environment, **variables}, **output)
 
 
-def on_both_databases(arguments):
-    embedded = pytest("Embedded: SQLite and the memory broker", arguments).returncode
+def on_sqlite(arguments):
+    return pytest("Embedded: SQLite and the memory broker", arguments)
+
+
+def on_postgresql(arguments, **options):
     with Postgres() as postgres, Redis() as redis:
         urls = {"DATABASE_URL": postgres.url("postgres"), "REDIS_URL": redis.url}
-        served = pytest("PostgreSQL and Redis", ["-m", "not once", *arguments], **urls).returncode
+        return pytest("PostgreSQL and Redis", ["-m", "not once", *arguments], **options, **urls)
+
+
+def without(paths):
+    return [f"--ignore={path}" for path in paths]
+
+
+def run_some(arguments):
+    embedded, served = on_sqlite(arguments).returncode, on_postgresql(arguments).returncode
     return embedded or (0 if served == NO_TESTS_SELECTED else served)
 
 
-def main(arguments):
-    if arguments:
-        return on_both_databases(arguments)
-    with ThreadPoolExecutor(len(WAITING)) as beside:
-        waiting = {folder: beside.submit(pytest, folder, [folder], show_progress=False) for folder in WAITING}
-        status = on_both_databases([f"--ignore={folder}" for folder in WAITING])
-        for folder, running in waiting.items():
-            print(f"\n== {folder} ==", flush=True)
-            print(running.result().stdout, flush=True)
-            status = status or running.result().returncode
-    return status
+def run_all():
+    with ThreadPoolExecutor(len(WAITING)) as pool:
+        beside = {folder: pool.submit(pytest, folder, [folder], show_progress=False) for folder in WAITING}
+        runs = [on_sqlite(without(WAITING))]
+        beside[f"PostgreSQL and Redis: {' '.join(SEARCHING)}"] = pool.submit(
+            on_postgresql, SEARCHING, show_progress=False
+        )
+        runs.append(on_postgresql(without(WAITING + SEARCHING)))
+        for title, running in beside.items():
+            runs.append(running.result())
+            print(f"\n== {title} ==\n{runs[-1].stdout}", flush=True)
+    return any(run.returncode for run in runs)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(run_some(sys.argv[1:]) if sys.argv[1:] else run_all())
