@@ -1,7 +1,7 @@
 """Reading parsed JSON strictly, so that every refusal names its place."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -32,7 +32,7 @@ def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # not frozen, which is slower to make, and a large scenario makes one for every value
 class Node:
     value: Any
     place: str = ""
@@ -57,12 +57,12 @@ class Node:
     def get(self, key: str) -> "Node | None":
         return self[key] if key in self._object() else None
 
-    def items(self, most: int | None = None) -> "list[Node]":
+    def items(self, most: int | None = None) -> "Iterator[Node]":
         if not isinstance(self.value, list):
             raise self.refuse("must be a list")
         if most is not None and len(self.value) > most:
             raise self.refuse(f"has {len(self.value):,} entries, and the limit is {most:,}")
-        return [Node(item, f"{self.place}[{index}]") for index, item in enumerate(self.value)]
+        return (Node(item, f"{self.place}[{index}]") for index, item in enumerate(self.value))
 
     def name(self) -> str:
         if not isinstance(self.value, str) or not 0 < len(self.value.strip()) <= MAX_NAME_LENGTH:
