@@ -19,7 +19,7 @@ from .rig.stage import CONTRACTS, Stage, stage
 
 REPEATS = 5
 RUSH = 200
-RUSHES = 15  # each is over in half a second, so one pause of the machine spoils it
+RUSHES = 15  # each is so short that one pause of the machine spoils it
 SOCKETS = 1000
 
 
