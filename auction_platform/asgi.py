@@ -7,8 +7,8 @@ django_application = get_wsgi_application()
 
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 
-from .live.gateway import Gateway  # noqa: E402
-from .live.sockets import socket_routes  # noqa: E402
+from .live.serving.gateway import Gateway  # noqa: E402
+from .live.serving.sockets import socket_routes  # noqa: E402
 
 gateway = Gateway(django_application)
 application = ProtocolTypeRouter({"http": gateway, "websocket": URLRouter(socket_routes)})

@@ -42,9 +42,10 @@ INSTALLED_APPS = [
     "auction_platform.call",
     "auction_platform.live",
     "auction_platform.auctions",
+    "auction_platform.access",
     "auction_platform.market",
     "auction_platform.journal",
-    "auction_platform.market.console.ConsoleConfig",
+    "auction_platform.access.console.ConsoleConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -61,13 +62,13 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "auction_platform.market.headers.private_and_strict",
+    "auction_platform.access.headers.private_and_strict",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "auction_platform.market.access.sessions.renew_while_active",
+    "auction_platform.access.sessions.renew_while_active",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -143,7 +144,7 @@ PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
 # would run out under an open socket, which cannot renew it.
 SESSION_COOKIE_AGE = 4 * 3600
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True
-SESSION_ENGINE = "auction_platform.market.access.session_store"
+SESSION_ENGINE = "auction_platform.access.session_store"
 
 TRADERS_NEED_SECOND_FACTOR = environment.one_of("TRADER_SECOND_FACTOR", "optional", "required") == "required"
 OTP_TOTP_ISSUER = urlsplit(SITE_URL).hostname or "Auction platform"
@@ -154,8 +155,8 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = True
-AXES_CLIENT_IP_CALLABLE = "auction_platform.market.access.throttling.client_address"
-AXES_LOCKOUT_CALLABLE = "auction_platform.market.access.throttling.locked_out"
+AXES_CLIENT_IP_CALLABLE = "auction_platform.access.throttling.client_address"
+AXES_LOCKOUT_CALLABLE = "auction_platform.access.throttling.locked_out"
 AXES_SENSITIVE_PARAMETERS = ["old_password", "new_password1", "new_password2", "code"]  # besides `password`
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
@@ -177,8 +178,8 @@ USE_TZ = True
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "auction_platform.market.authentication.TokenAuthentication",
-        "auction_platform.market.authentication.CookieAuthentication",
+        "auction_platform.access.authentication.TokenAuthentication",
+        "auction_platform.access.authentication.CookieAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["auction_platform.auctions.api_input.StrictJSONParser"],
@@ -199,12 +200,12 @@ SPECTACULAR_SETTINGS = {
 LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "auction_platform.live.logs.PlainFormatter"}},
+    "formatters": {"plain": {"()": "auction_platform.live.monitoring.logs.PlainFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}, "axes": {"level": "ERROR"}},
 }
 if environment.one_of("LOG_FORMAT", "plain", "json") == "json":
-    LOGGING["formatters"]["json"] = {"()": "auction_platform.live.logs.JsonFormatter"}
+    LOGGING["formatters"]["json"] = {"()": "auction_platform.live.monitoring.logs.JsonFormatter"}
     LOGGING["handlers"]["stderr"]["formatter"] = "json"
     LOGGING["loggers"]["auction_platform"] = {"level": "INFO"}

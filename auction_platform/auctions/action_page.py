@@ -16,7 +16,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 from django.views import View
 
-from ..market.authentication import signed_in
+from ..access.authentication import signed_in
 from ..market.models import Role
 from .changes import AnyAuction
 from .forms import ActionForm

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from ..market.authentication import IsOperator, signed_in
+from ..access.authentication import IsOperator, signed_in
 from ..market.models import User
 from ..rules.limits import MAX_PHASE_SECONDS
 from . import lifecycle

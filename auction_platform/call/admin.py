@@ -13,12 +13,12 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from ..access.authentication import signed_in
 from ..auctions.action_page import use_once
 from ..auctions.forms import price_to_type
 from ..auctions.kinds import find
 from ..auctions.models import visible_to
 from ..market.admin.base import KeptAdmin
-from ..market.authentication import signed_in
 from ..market.templatetags.figures import moment
 from .actions.drafts import PRICES, create_draft, revise_draft, terms_of
 from .models import CallAuction

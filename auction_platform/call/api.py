@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.views import APIView
 
+from ..access.authentication import IsOperator, member_of, require_acting, signed_in
 from ..auctions.api import OperatorAction
 from ..auctions.api_input import StrictSerializer, read
 from ..auctions.errors import ERRORS
@@ -23,8 +24,7 @@ from ..auctions.kinds import find
 from ..auctions.models import Auction
 from ..auctions.refusals import refuse_if_any
 from ..journal.encoding import time_text
-from ..live.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
-from ..market.authentication import IsOperator, member_of, require_acting, signed_in
+from ..live.receiving.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
 from ..market.models import User
 from ..market.prices import market_at, price_faults, record_prices
 from ..market.session_api import AT, asked_time, find_contract

@@ -75,9 +75,9 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _run(listener: socket.socket, greeting: Callable[[str], str]) -> int:
-    from ..live.server import AuctionServer  # isort: skip
+    from ..live.serving.server import AuctionServer  # isort: skip
     from ..asgi import application, gateway
-    from ..live.workers import start_embedded_worker
+    from ..live.clock.workers import start_embedded_worker
 
     host, port = listener.getsockname()[:2]
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
@@ -143,7 +143,7 @@ def worker(data_dir: str) -> int:
     _load_django(data_dir, prepare=False)
     if not settings.REDIS_URL:
         raise UsageError("REDIS_URL is not set. Without Redis, `serve` and `demo` run the worker themselves")
-    from ..live.workers import run_worker
+    from ..live.clock.workers import run_worker
 
     return run_worker(celery_app)
 

@@ -13,11 +13,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
+from ..access.authentication import signed_in
 from ..auctions.action_page import use_once
 from ..auctions.kinds import find
 from ..auctions.models import Status, visible_to
 from ..auctions.refusals import Invalid, Refused
-from ..market.authentication import signed_in
 from ..market.models import Member
 from ..market.templatetags.figures import moment
 from .actions.drafts import create_draft, draft_terms, revise_draft, terms_to_copy

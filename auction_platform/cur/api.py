@@ -10,12 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from ..access.authentication import member_of, require_acting, signed_in
 from ..auctions.api_input import read
 from ..auctions.errors import ERRORS
 from ..auctions.kinds import find
 from ..auctions.views import view_for
-from ..live.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
-from ..market.authentication import member_of, require_acting, signed_in
+from ..live.receiving.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
 from ..market.models import User
 from ..rules.cur import bids as rules
 from . import serializers

@@ -8,7 +8,9 @@ class LiveConfig(AppConfig):
         from .. import celery  # noqa: F401  (or tasks would go to Celery's default broker)
         from ..auctions.api import auction_polled
         from ..auctions.changes import auction_changed
-        from . import metrics, presence, push, timers
+        from .clock import timers
+        from .monitoring import metrics
+        from .pushing import presence, push
 
         auction_changed.connect(timers.set_timer)
         auction_changed.connect(push.publish)

@@ -1,1 +1,1 @@
-"""Who trades and when: members, users, accounts, the calendar, fees and trades."""
+"""Members, their users and accounts, the calendar, prices and trades."""

@@ -5,7 +5,7 @@ class PracticeConfig(AppConfig):
     name = "auction_platform.practice"
 
     def ready(self) -> None:
-        from ..live.process import web_process
+        from ..live.serving.process import web_process
         from .calls import let_robots_order
         from .robots import let_robots_bid
 

@@ -16,7 +16,7 @@ from ..call.actions.ordering import Sent, place_all
 from ..call.models import CallAuction, Phase
 from ..journal.encoding import sha256
 from ..live.arrivals import arrivals
-from ..live.intake import Incoming
+from ..live.receiving.intake import Incoming
 from ..market.models import User
 from ..rules.call.orders import Action, Side
 from ..rules.call.timing import Occasion

@@ -9,11 +9,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from ..access.authentication import signed_in
 from ..auctions import lifecycle
 from ..auctions.kinds import specific
 from ..auctions.models import Auction
 from ..auctions.refusals import Refused
-from ..market.authentication import signed_in
 from ..rules.cur.terms import Model
 from . import auctions
 from .calls import set_up_practice_call

@@ -10,7 +10,7 @@ from ..cur.actions.bidding import Judge, LotBid, place_bids
 from ..cur.models import CurAuction
 from ..journal.encoding import sha256
 from ..live.arrivals import arrivals
-from ..live.intake import Incoming
+from ..live.receiving.intake import Incoming
 from ..rules.cur.bids import Exit
 from ..rules.cur.phases import Phase
 from ..rules.cur.supply_curves import bid_from_curve

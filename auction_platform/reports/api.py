@@ -15,12 +15,12 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from ..access.authentication import member_of, signed_in
 from ..auctions.errors import ERRORS, ErrorSerializer
 from ..auctions.kinds import Viewer, find
 from ..auctions.models import Auction
 from ..journal.encoding import FORMAT_VERSION
 from ..journal.keys import published_keys, signing_key
-from ..market.authentication import member_of, signed_in
 from ..market.models import Trade, User
 from .dossier import dossier
 from .downloads import overseers_record, own_checkpoints, own_receipts, record_download

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from auction_platform.call.actions import draws
-from auction_platform.live.watchdog import Watchdog
+from auction_platform.live.clock.watchdog import Watchdog
 from tests.call.support import monday, open_call
 from tests.support.world import codes
 
@@ -28,7 +28,7 @@ def test_ends_are_spread_over_the_last_thirty_seconds(world):
 def test_the_watchdog_closes_the_call_and_the_commitment_is_opened(run, monkeypatch):
     monkeypatch.setattr("auction_platform.live.background.close_old_connections", lambda: None)
     timers = set()
-    monkeypatch.setattr("auction_platform.live.watchdog.set_timer", lambda auction_id, due_at: timers.add(due_at))
+    monkeypatch.setattr("auction_platform.live.clock.watchdog.set_timer", lambda auction_id, due_at: timers.add(due_at))
     [sealed] = run.view("S1")["draws"]
     run.wait(39)
     for moment, phase in ((monday("09:00:40") - INSTANT, "call"), (monday("09:00:40"), "validation")):

@@ -92,7 +92,7 @@ def test_a_key_gets_its_first_answer_and_cannot_be_used_for_another_order(world)
 
 
 def test_past_the_limit_a_member_can_still_withdraw(world, monkeypatch):
-    monkeypatch.setattr("auction_platform.live.intake.MAX_BIDS_PER_ROUND", 1)
+    monkeypatch.setattr("auction_platform.live.receiving.intake.MAX_BIDS_PER_ROUND", 1)
     run = open_call(world)
     order = run.order("S1", "sell", 5, "50.00")
     answers = [run.send("S1", "sell", 5, "50.00"), run.withdraw("S1", order), run.withdraw("S1", order)]

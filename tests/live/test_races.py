@@ -13,8 +13,8 @@ from auction_platform.auctions import changes, lifecycle
 from auction_platform.call.actions.ordering import Sent, place_all
 from auction_platform.cur.actions.bidding import LotBid, place_bids
 from auction_platform.cur.models import Bid as StoredBid
-from auction_platform.live.intake import Incoming
-from auction_platform.live.rush import Pending, settle_all
+from auction_platform.live.receiving.intake import Incoming
+from auction_platform.live.receiving.rush import Pending, settle_all
 from auction_platform.rules import outages
 from auction_platform.rules.call.orders import Action, Side
 from auction_platform.rules.cur.bids import Bid

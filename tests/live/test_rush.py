@@ -12,7 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from auction_platform.cur.api import Bids
-from auction_platform.live import rush
+from auction_platform.live.receiving import rush
 from auction_platform.market.models import User
 from tests.support.terms import bid, lot
 

@@ -5,7 +5,7 @@ import pytest
 from twisted.internet.protocol import Protocol
 from twisted.internet.testing import MemoryReactor
 
-from auction_platform.live.transport import PromptConnection
+from auction_platform.live.serving.transport import PromptConnection
 
 
 @pytest.fixture

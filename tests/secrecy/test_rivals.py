@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from auction_platform.auctions.kinds import Viewer
 from auction_platform.cur.views import member as member_view
-from auction_platform.live.audience import _build
+from auction_platform.live.pushing.audience import _build
 from auction_platform.market.models import Member
 from tests.support.reading import text_of, without_opaque_values
 from tests.support.routes import readable

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from auction_platform.live.logs import JsonFormatter, PlainFormatter
+from auction_platform.live.monitoring.logs import JsonFormatter, PlainFormatter
 from tests.support.reading import text_of, without_opaque_values
 from tests.support.routes import readable
 from tests.support.terms import lot

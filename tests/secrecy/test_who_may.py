@@ -9,7 +9,7 @@ from websockets.exceptions import InvalidStatus
 
 from auction_platform.call.models import BilateralDeal
 from auction_platform.cur.models import Declaration
-from auction_platform.live.sockets import socket_routes
+from auction_platform.live.serving.sockets import socket_routes
 from auction_platform.market import models as market
 from auction_platform.practice.auctions import set_up_practice
 from auction_platform.rules.cur.terms import Model

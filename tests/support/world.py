@@ -15,7 +15,7 @@ from auction_platform.cur.models import CurAuction
 from auction_platform.journal.keys import ensure_signing_key
 from auction_platform.journal.models import Entry
 from auction_platform.live.arrivals import ARRIVED_AT, Arrivals
-from auction_platform.live.heartbeat import Heartbeat
+from auction_platform.live.monitoring.heartbeat import Heartbeat
 from auction_platform.market.models import ApiToken, Member, TradingAccount, User
 from tests.support import terms as shapes
 

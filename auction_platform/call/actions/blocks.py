@@ -15,7 +15,7 @@ from ...auctions import lifecycle
 from ...auctions.changes import changing
 from ...auctions.refusals import Invalid, Refused, refuse_if_any
 from ...journal.encoding import time_text
-from ...live.intake import NotTaken
+from ...live.receiving.intake import NotTaken
 from ...market.models import Member, User, trading_calendar
 from ...market.prices import market_at
 from ...rules.call import blocks

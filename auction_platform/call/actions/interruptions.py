@@ -4,9 +4,10 @@ from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
+from ...auctions import windows
 from ...auctions.changes import Change
 from ...auctions.refusals import Refused, refuse_if_any
-from ...live import windows
+from ...live.clock.closing import interrupt
 from ...rules.call.ending import extension_faults
 from ..models import CallAuction, Phase
 from ..readiness import TOO_LATE, is_still_in_window
@@ -17,7 +18,7 @@ from .timetable import note_end
 def suspend(change: Change[CallAuction]) -> None:
     if change.auction.phase == Phase.CALL:
         note_end(change)
-        windows.interrupt(change)
+        interrupt(change)
         draws.set_aside(change.auction)
 
 

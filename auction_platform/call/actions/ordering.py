@@ -9,8 +9,8 @@ from itertools import groupby
 
 from ...auctions.changes import Change, changing
 from ...auctions.refusals import refuse_if_any
-from ...live.intake import Incoming, NotTaken, sign_off, take
-from ...live.windows import is_in_time, missed_end
+from ...auctions.windows import is_in_time, missed_end
+from ...live.receiving.intake import Incoming, NotTaken, sign_off, take
 from ...market.models import Member
 from ...rules.call import orders, validation
 from ...rules.call.orders import Action, Side

@@ -1,10 +1,11 @@
 """Opening the call, ending it and fixing the price. Only timers and the watchdog start these steps."""
 
+from ...auctions import windows
 from ...auctions.changes import Change
 from ...auctions.lifecycle import halt, wait_for
 from ...auctions.models import Status
 from ...journal.encoding import time_text
-from ...live import windows
+from ...live.clock.closing import Closing, try_to_close
 from ...rules.call.clearing import clear
 from ...rules.call.orders import book_of
 from ...rules.call.soundness import unsoundness
@@ -25,10 +26,10 @@ def advance(change: Change[CallAuction]) -> bool:
     if auction.status == Status.RUNNING and auction.phase == Phase.CALL:
         note_end(change)
         if auction.call_ended_at:
-            closing = windows.try_to_close(change, auction.periods[-1][1])
-            if closing is windows.Closing.CLOSED:
+            closing = try_to_close(change, auction.periods[-1][1])
+            if closing is Closing.CLOSED:
                 _fix_price(change)
-            elif closing is windows.Closing.DRAINING:
+            elif closing is Closing.DRAINING:
                 return True
     if auction.status == Status.RUNNING and auction.phase == Phase.VALIDATION:
         if auction.supervised:

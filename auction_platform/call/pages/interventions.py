@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...access.authentication import member_of
 from ...auctions.action_page import ActionPage
 from ...auctions.interventions import Extend
-from ...market.authentication import member_of
 from ...market.models import Role
 from ...market.wording import number
 from ...rules.call.ending import EXTENSION

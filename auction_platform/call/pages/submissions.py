@@ -13,8 +13,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
+from ...access.authentication import signed_in
 from ...auctions.forms import ReasonForm
-from ...market.authentication import signed_in
 from ...market.models import User, trading_calendar
 from ...rules.session import trade_and_clearing_dates
 from ..actions import blocks, deals

@@ -9,8 +9,8 @@ from ...auctions.kinds import View
 from ...auctions.messaging import all_messages
 from ...auctions.models import Status
 from ...journal.encoding import time_text
-from ...live.health import health
-from ...live.presence import present_anywhere
+from ...live.monitoring.health import health
+from ...live.pushing.presence import present_anywhere
 from ...market.models import Trade
 from ...rules.call.orders import Order
 from ...rules.reasons import Reason

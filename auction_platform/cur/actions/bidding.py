@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from ...auctions.changes import Change, changing
-from ...live.intake import Incoming, NotTaken, sign_off, take
-from ...live.windows import is_in_time, missed_end
+from ...auctions.windows import is_in_time, missed_end
+from ...live.receiving.intake import Incoming, NotTaken, sign_off, take
 from ...market.models import Member, Side
 from ...rules.cur import bids as rules
 from ...rules.cur.terms import seller_cap

@@ -10,8 +10,8 @@ from ...auctions.changes import Change, changing
 from ...auctions.messaging import notify
 from ...auctions.models import LIVE, Decision, Status
 from ...auctions.refusals import Refused, refuse_if_any, require_status
+from ...auctions.windows import is_in_time
 from ...journal.encoding import time_text
-from ...live.windows import is_in_time
 from ...market.models import Member, Side, User
 from ...market.wording import moment
 from ...rules.cur.deadlines import Deadline

@@ -5,12 +5,13 @@ from datetime import timedelta
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from ...auctions import windows
 from ...auctions.changes import Change, changing
 from ...auctions.lifecycle import call_off
 from ...auctions.messaging import notify
 from ...auctions.models import LIVE, Status
 from ...auctions.refusals import Refused, refuse_if_any, require_status
-from ...live import windows
+from ...live.clock.closing import interrupt
 from ...market.models import User, trading_calendar
 from ...rules.calendar import market_date
 from ...rules.cur.phases import BEFORE_PROCESSING, Phase
@@ -26,7 +27,7 @@ def _stop_taking_bids(change: Change[CurAuction]) -> None:
 
 def suspend(change: Change[CurAuction]) -> None:
     if change.auction.phase == Phase.SUBMISSION:
-        windows.interrupt(change)
+        interrupt(change)
 
 
 def time_on_resuming(auction: CurAuction) -> timedelta | None:

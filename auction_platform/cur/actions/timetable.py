@@ -1,10 +1,11 @@
 """Moving through the rounds and their six phases (§27, §58). Only timers and the watchdog come here."""
 
+from ...auctions import windows
 from ...auctions.changes import Change
 from ...auctions.lifecycle import halt, wait_for
 from ...auctions.models import Decision, Status
 from ...journal.encoding import time_text
-from ...live import windows
+from ...live.clock.closing import Closing, try_to_close
 from ...rules.cur.phases import Phase
 from ...rules.cur.soundness import UnsoundResult
 from ...rules.cur.terms import Model
@@ -137,11 +138,11 @@ def _end_initial_information(change: Change[CurAuction]) -> None:
 def _close_submission(change: Change[CurAuction]) -> bool:
     """False while a web process still holds a bid that came in time."""
     auction = change.auction
-    closing = windows.try_to_close(change, auction.periods[-1][1])
-    if closing is windows.Closing.CLOSED:
+    closing = try_to_close(change, auction.periods[-1][1])
+    if closing is Closing.CLOSED:
         auction.closed_round = auction.round_number
         begin_phase(change, Phase.POST_VALIDATION)
-    return closing is not windows.Closing.DRAINING
+    return closing is not Closing.DRAINING
 
 
 def _end_post_validation(change: Change[CurAuction]) -> None:

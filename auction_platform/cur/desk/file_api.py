@@ -12,9 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from ...access.authentication import member_of, signed_in
 from ...auctions.api_input import ContractCode, Price, read
 from ...auctions.errors import ERRORS
-from ...market.authentication import member_of, signed_in
 from ...rules.prices import price_text
 from .files.grid import Unreadable
 from .files.reader import read_rows

@@ -8,9 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from ...access.authentication import signed_in
 from ...auctions.kinds import find
 from ...auctions.views import view_for
-from ...market.authentication import signed_in
 from ...market.models import Side
 from ..models import CurAuction
 from .files.template import template_workbook

@@ -10,12 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from ...access.authentication import member_of, require_acting, signed_in
 from ...auctions.api_input import ContractCode, Flag, Price, Quantity, StrictSerializer, read
 from ...auctions.errors import ERRORS
 from ...auctions.kinds import find
 from ...auctions.refusals import Refused
 from ...auctions.views import view_for
-from ...market.authentication import member_of, require_acting, signed_in
 from ...market.models import Side, User
 from ...rules.cur.bids import Exit
 from ...rules.cur.supply_curves import MAX_STEPS

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from ...auctions.changes import Change, lock
 from ...auctions.models import LIVE, Status
 from ...auctions.refusals import Refused, require_status
-from ...live.intake import Incoming
+from ...live.receiving.intake import Incoming
 from ...market.models import Member, Side
 from ...rules.cur.bids import Exit
 from ...rules.cur.supply_curves import bid_from_curve, may_bid_unattended

@@ -8,10 +8,10 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...access.authentication import member_of
 from ...auctions.forms import WholeField, reason_field, received_at_field, waiver_field
 from ...auctions.models import Decision
 from ...auctions.refusals import Invalid
-from ...market.authentication import member_of
 from ...market.models import Member, Role, Side, TradingAccount
 from ...market.wording import moment, number
 from ..actions import applications, declarations

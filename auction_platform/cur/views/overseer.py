@@ -10,8 +10,8 @@ from ...auctions.messaging import all_messages
 from ...auctions.models import Decision, Status
 from ...auctions.views import progress_fields
 from ...journal.encoding import optional_time_text, time_text
-from ...live.health import health
-from ...live.presence import present_anywhere
+from ...live.monitoring.health import health
+from ...live.pushing.presence import present_anywhere
 from ...market.models import Side
 from ...rules.cur.bands import excess_band
 from ...rules.cur.sealing import is_sealed

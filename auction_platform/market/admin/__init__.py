@@ -1,3 +1,3 @@
-from . import calendar, fees, members, prices, record, tokens, users
+from . import calendar, fees, members, prices
 
-__all__ = ["calendar", "fees", "members", "prices", "record", "tokens", "users"]
+__all__ = ["calendar", "fees", "members", "prices"]

@@ -1,0 +1,3 @@
+from . import record, tokens, users
+
+__all__ = ["record", "tokens", "users"]

@@ -1,0 +1,1 @@
+"""Taking bids and orders: batches, idempotency and receipts."""

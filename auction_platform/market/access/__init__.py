@@ -1,1 +1,0 @@
-"""Getting in: passwords, links, the second factor, sessions and tokens."""
