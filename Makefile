@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test check bench requirements translations
+.PHONY: demo test check check-scripts bench requirements translations
 
 demo: .venv/runtime
 	@$(BIN)/auction-platform demo $(ARGS)
@@ -10,12 +10,15 @@ demo: .venv/runtime
 test: .venv/dev
 	$(BIN)/python -m tests.run $(ARGS)
 
-check: .venv/dev
+check: .venv/dev check-scripts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/django-admin makemigrations --check --dry-run --settings tests.settings --pythonpath .
+
+check-scripts: node_modules/.package-lock.json
+	npm run --silent check
 
 bench: .venv/dev
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -40,3 +43,7 @@ requirements: .venv/runtime
 .venv/dev: .venv/runtime requirements-dev.txt
 	@$(INSTALL) -r requirements-dev.txt
 	@touch $@
+
+node_modules/.package-lock.json: package.json package-lock.json
+	@command -v npm >/dev/null || { echo "Checking the scripts needs Node.js 18.18 or later, with npm."; exit 1; }
+	@npm ci --ignore-scripts --loglevel error
