@@ -24,7 +24,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "live.probes": ("live.monitoring.probes",),
     "live.process": ("live.serving.process",),
     "live.push": ("live.pushing.push",),
-    "live.rush": ("live.receiving.rush",),
+    "live.rush": ("live.receiving.bid_path",),
     "live.server": ("live.serving.server",),
     "live.sockets": ("live.serving.sockets",),
     "live.timers": ("live.clock.timers",),

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 from uuid import NAMESPACE_OID, UUID, uuid5
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -13,7 +14,6 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import Serializer
 from rest_framework.views import APIView
 
 from ..access.authentication import IsOperator, member_of, require_acting, signed_in
@@ -34,41 +34,59 @@ from . import serializers
 from .actions.blocks import request_block
 from .actions.ordering import Sent, place_all
 from .actions.results import validate
-from .models import CallAuction
+from .models import CallAuction, Instruction
 from .views.requests import request_view, requests_of
 
 REQUESTS_LISTED = 100
 
 
-class OrderIntake(Intake):
-    def instruct(self, id: UUID, shape: type[Serializer], action: Action, order: str = "") -> HttpResponse:
-        def sent(data: dict[str, Any]) -> Sent:
-            side = Side(data["side"]) if "side" in data else None
-            return Sent(action, order, side, data.get("price"), data.get("quantity"))
+class OrderIntake(Intake[CallAuction, Sent]):
+    table = CallAuction
+    place = staticmethod(place_all)
+    instruction: Action
 
-        auction = self.auction(CallAuction, id)
-        return self.receive(auction, lambda: auction.instructions.all(), shape, sent, place_all, f"{action} {order}")
+    def contents(self, data: dict[str, Any]) -> list[Sent]:
+        side = Side(data["side"]) if "side" in data else None
+        return [Sent(self.instruction, self._order(), side, data.get("price"), data.get("quantity"))]
+
+    def stored(self, auction: CallAuction) -> QuerySet[Instruction]:
+        return auction.instructions.all()
+
+    def subject(self) -> str:
+        return f"{self.instruction} {self._order()}"
+
+    def _order(self) -> str:
+        return str(self.kwargs.get("order", ""))
 
 
 class Orders(OrderIntake):
+    instruction = Action.ENTER
+    serializer_class = serializers.OrderSerializer
+
     @extend_schema(request=serializers.OrderSerializer, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
     def post(self, request: Request, id: UUID) -> HttpResponse:
         """Enter a limit order. Its time is when the request's last byte arrived, and the receipt names its id."""
-        return self.instruct(id, serializers.OrderSerializer, Action.ENTER)
+        return self.receive()
 
 
 class ChangeOrder(OrderIntake):
+    instruction = Action.CHANGE
+    serializer_class = serializers.OrderChangeSerializer
+
     @extend_schema(request=serializers.OrderChangeSerializer, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
     def post(self, request: Request, id: UUID, order: UUID) -> HttpResponse:
         """A new price or a larger quantity takes a new time."""
-        return self.instruct(id, serializers.OrderChangeSerializer, Action.CHANGE, str(order))
+        return self.receive()
 
 
 class WithdrawOrder(OrderIntake):
+    instruction = Action.WITHDRAW
+    serializer_class = StrictSerializer
+
     @extend_schema(request=None, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
     def post(self, request: Request, id: UUID, order: UUID) -> HttpResponse:
         """Take an order out of the book."""
-        return self.instruct(id, StrictSerializer, Action.WITHDRAW, str(order))
+        return self.receive()
 
 
 class Receipt(APIView):

@@ -3,6 +3,7 @@
 from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -29,13 +30,22 @@ def _lot_bid(data: dict[str, Any]) -> LotBid:
     return LotBid(data["contract"], data["round"], rules.Bid(data["closing_quantity"], exits))
 
 
-class Bids(Intake):
+class Bids(Intake[CurAuction, LotBid]):
+    table = CurAuction
+    serializer_class = serializers.BidSerializer
+    only_admitted = True
+    place = staticmethod(place_bids)
+
+    def contents(self, data: dict[str, Any]) -> list[LotBid]:
+        return [_lot_bid(data)]
+
+    def stored(self, auction: CurAuction) -> QuerySet[Bid]:
+        return auction.bids.all()
+
     @extend_schema(request=serializers.BidSerializer, parameters=[IDEMPOTENCY_KEY], responses=ANSWERS)
     def post(self, request: Request, id: UUID) -> HttpResponse:
         """Bid in one lot. The bid's time is when the request's last byte arrived."""
-        auction = self.auction(CurAuction, id)
-        self.require_admitted(auction)
-        return self.receive(auction, lambda: auction.bids.all(), serializers.BidSerializer, _lot_bid, place_bids)
+        return self.receive()
 
 
 class Receipt(APIView):

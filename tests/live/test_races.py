@@ -14,7 +14,6 @@ from auction_platform.call.actions.ordering import Sent, place_all
 from auction_platform.cur.actions.bidding import LotBid, place_bids
 from auction_platform.cur.models import Bid as StoredBid
 from auction_platform.live.receiving.intake import Incoming
-from auction_platform.live.receiving.rush import Pending, settle_all
 from auction_platform.rules import outages
 from auction_platform.rules.call.orders import Action, Side
 from auction_platform.rules.cur.bids import Bid
@@ -96,13 +95,3 @@ def test_a_queued_bid_counts_only_because_the_timer_waits(world, monkeypatch, dr
     run = world.open().wait(29.6)
     with world.arrivals.stamp() as arrived_at:
         assert run.wait(2).bid("S1", 40, arrived_at=arrived_at).status_code == (201 if drains else 422)
-
-
-def test_one_failure_in_a_batch_sinks_no_other_request():
-    def divide(items):
-        return [10 // item for item in items]
-
-    pending = [Pending(item, divide, lambda outcome: (201, outcome)) for item in (2, 0, 5)]
-    settle_all(pending)
-    assert [one.status_code for one in pending] == [201, 500, 201]
-    assert (pending[0].content, pending[2].content) == (b"5", b"2")

@@ -1,17 +1,19 @@
 """What taking a bid or an order needs in any kind of auction: one answer for a key, a limit, and a receipt."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from enum import Enum
 from functools import cache, partial
 from typing import Any, Generic, TypeVar
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 
 from ...auctions.changes import AnyAuction, Change
-from ...auctions.models import Received
-from ...journal.encoding import time_text
+from ...auctions.models import Auction, Received
+from ...auctions.windows import is_in_time
+from ...journal.encoding import sha256, time_text
 from ...journal.keys import signing_key
 from ...journal.signatures import signed
 from ...market.models import Member
@@ -32,13 +34,24 @@ class Incoming(Generic[AnyAuction, Content]):
     content: Content
     key_digest: str | None = None
     body_digest: str = ""
+    request_key_digest: str | None = None  # the key that the bids of one request have in common
 
 
 class NotTaken(Enum):
     KEY_REUSED = "key_reused"
     TOO_MANY = "too_many_bids"
+    TOO_MANY_OUTSIDE = "too_many_outside_submission"
     # It came late with a key, and may be the retry of one that came in time and still waits in some queue.
     NOT_YET = "not_yet"
+    UNAVAILABLE = "unavailable"  # the database did not answer
+    FAILED = "failed"  # a fault of ours
+
+
+def part_key(key_digest: str | None, number: int) -> str | None:
+    """Each bid of a request is stored under a key of its own. The first has the request's."""
+    if key_digest is None or number == 0:
+        return key_digest
+    return sha256(f"{key_digest} {number}")
 
 
 def repeated(earlier: Row, body_digest: str) -> Row | NotTaken:
@@ -57,27 +70,46 @@ def take(
     members = {request.member.pk for request in requests}
     keys = {request.key_digest for request in requests if request.key_digest}
     keyed = {(row.member_id, row.key_digest): row for row in stored.filter(member__in=members, key_digest__in=keys)}
-    sent = dict(this_round.filter(member__in=members).values_list("member").annotate(Count("pk")))
+    sent = _count_sent(change.auction, this_round, members)
     is_drained = cache(partial(has_drained, now=change.now))
     answers: list[Row | NotTaken] = []
     new = []
     for request in requests:
         member_id = request.member.pk
+        in_time = is_in_time(change.auction, request.arrived_at)
+        first_part = keyed.get((member_id, request.request_key_digest))
         if earlier := keyed.get((member_id, request.key_digest)):
             answers.append(repeated(earlier, request.body_digest))
-        elif sent.get(member_id, 0) >= MAX_BIDS_PER_ROUND:
-            answers.append(NotTaken.TOO_MANY)
+        elif first_part and first_part.body_digest != request.body_digest:
+            answers.append(NotTaken.KEY_REUSED)
         elif request.key_digest and (end := missed_end(request.arrived_at)) and not is_drained(end):
             answers.append(NotTaken.NOT_YET)
-        else:
+        elif sent[member_id, in_time] < MAX_BIDS_PER_ROUND:
             row = judged(request)
-            sent[member_id] = sent.get(member_id, 0) + 1
+            sent[member_id, in_time] += 1
             if request.key_digest:
                 keyed[member_id, request.key_digest] = row
             new.append(row)
             answers.append(row)
+        elif in_time:
+            answers.append(NotTaken.TOO_MANY)
+        else:
+            answers.append(NotTaken.TOO_MANY_OUTSIDE)
     stored.bulk_create(new)
     return answers
+
+
+def _count_sent(auction: Auction, this_round: QuerySet[Row], members: Collection[int]) -> Counter[tuple[int, bool]]:
+    """By member, and by whether it came in time: what comes outside submission never uses up the round's limit."""
+    in_a_period = Q(pk__isnull=True)  # none, until a period opens
+    for start, end in auction.periods:
+        in_a_period |= Q(arrived_at__gte=start, arrived_at__lt=end)
+    by_member = this_round.filter(member__in=members).values_list("member")
+    sent: Counter[tuple[int, bool]] = Counter()
+    for member_id, total, timely in by_member.annotate(total=Count("pk"), timely=Count("pk", filter=in_a_period)):
+        sent[member_id, True] = timely
+        sent[member_id, False] = total - timely
+    return sent
 
 
 def sign_off(

@@ -1,4 +1,4 @@
-"""HTTP from the ASGI server to Django: stamp a bid first, then queue it for a bounded number of threads.
+"""HTTP from the ASGI server to Django, on a bounded number of threads. A bid takes a path of its own.
 
 Django's own ASGI handler starts a thread for each request, which is slower and exhausts PostgreSQL in a rush.
 """
@@ -9,26 +9,23 @@ import json
 import logging
 import re
 import sys
-from collections.abc import Coroutine, Sequence
+from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
-from http import HTTPStatus
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
 from django.utils import timezone
 
 from ...rules.limits import MAX_REQUEST_BYTES
-from ..arrivals import ARRIVED_AT, arrivals
+from ..arrivals import ARRIVED_AT
 from ..monitoring.metrics import bid_latency
-from ..receiving.rush import serve_together
+from ..receiving.bid_path import BidPath
 from .process import web_process
 from .sockets import Event, Receive, Send
 
 logger = logging.getLogger(__name__)
 BID_PATH = re.compile(r"/api/v1/auctions/(?P<auction>[^/]+)/(bids|orders)/.*")
 BOUNDARY = re.compile(r";\s*boundary=[^;]*", re.IGNORECASE)
-MAX_BATCH = 250
-AGAIN_SECONDS = 0.1
 REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
 Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
 
@@ -36,11 +33,9 @@ Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
 class Gateway:
     def __init__(self, django: WSGIHandler) -> None:
         self._django = django
-        # Bids have threads of their own, so that no page or report stands before them.
-        self._bid_threads = ThreadPoolExecutor(4, thread_name_prefix="bids")
+        self._bid_path = BidPath(django, web_process.heartbeat.report_failure)
         self._page_threads = ThreadPoolExecutor(6, thread_name_prefix="pages")
         self._unanswered: set[asyncio.Task[None]] = set()
-        self._waiting: dict[str, list[tuple[dict[str, Any], asyncio.Future[Reply]]]] = {}  # bids, by auction
         self._closed = False
 
     async def __call__(self, scope: Event, receive: Receive, send: Send) -> None:
@@ -68,10 +63,7 @@ class Gateway:
     async def _answer(self, scope: Event, body: bytes, send: Send) -> None:
         environ = _environ(scope, body)
         if scope["method"] == "POST" and (route := BID_PATH.fullmatch(scope["path"])):
-            with arrivals.stamp(scope.get(REACHED_AT)) as environ[ARRIVED_AT]:
-                while (reply := await self._queue_bid(route["auction"], environ))[0] == HTTPStatus.TOO_EARLY:
-                    await asyncio.sleep(AGAIN_SECONDS)
-                    environ["wsgi.input"].seek(0)
+            reply = _reply(await self._bid_path.take(route["auction"], environ, scope.get(REACHED_AT)))
             seconds = (timezone.now() - environ[ARRIVED_AT]).total_seconds()
             bid_latency.observe(seconds)
             logger.info("A bid was answered.", extra={"status": reply[0], "milliseconds": round(seconds * 1000)})
@@ -79,40 +71,11 @@ class Gateway:
             reply = await asyncio.get_running_loop().run_in_executor(self._page_threads, self._call_django, environ)
         await _send(send, reply)
 
-    def _queue_bid(self, auction: str, environ: dict[str, Any]) -> asyncio.Future[Reply]:
-        reply: asyncio.Future[Reply] = asyncio.get_running_loop().create_future()
-        if auction not in self._waiting:
-            self._waiting[auction] = []
-            self._track(self._serve_bids(auction))
-        self._waiting[auction].append((environ, reply))
-        return reply
-
-    async def _serve_bids(self, auction: str) -> None:
-        """Nobody waits for a batch to fill: it is whatever arrived while the last one was served."""
-        waiting = self._waiting[auction]
-        while batch := waiting[:MAX_BATCH]:
-            del waiting[:MAX_BATCH]
-            environs = [environ for environ, _ in batch]
-            try:
-                replies = await asyncio.get_running_loop().run_in_executor(
-                    self._bid_threads, self._call_together, environs
-                )
-            except Exception:
-                logger.exception("A batch of bids failed.")
-                web_process.heartbeat.report_failure()
-                replies = [_refusal(500, "unavailable", "Nothing is confirmed. Send it again.")] * len(batch)
-            for (_, future), reply in zip(batch, replies, strict=True):
-                future.set_result(reply)
-        del self._waiting[auction]
-
     def _track(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(work)
         self._unanswered.add(task)
         task.add_done_callback(self._unanswered.discard)
         return task
-
-    def _call_together(self, environs: Sequence[dict[str, Any]]) -> list[Reply]:
-        return [*map(_reply, serve_together(self._django, environs, web_process.heartbeat.report_failure))]
 
     def _call_django(self, environ: dict[str, Any]) -> Reply:
         response = self._django(environ, _start_response)
