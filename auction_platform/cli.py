@@ -77,7 +77,9 @@ def _own_command(arguments: argparse.Namespace) -> int:
 
         return verify(arguments.dossier, arguments.receipt, arguments.public_key)
     from .commands import site
+    from .live.monitoring.logs import log_what_python_would_print
 
+    log_what_python_would_print()
     if arguments.command == "demo":
         return site.demo(arguments.data_dir, arguments.port)
     if arguments.command == "serve":
