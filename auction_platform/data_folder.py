@@ -38,6 +38,10 @@ class DataFolder:
         return self.path / "demo-accounts.json"
 
     @property
+    def last_backup(self) -> Path:
+        return self.path / "last-backup"
+
+    @property
     def is_demo(self) -> bool:
         return self.demo_accounts.exists()
 

@@ -8,6 +8,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
+from django.utils import timezone
+from psycopg import pq
+from psycopg.conninfo import make_conninfo
 
 from ....data_folder import DataFolder
 from ....journal.private_files import create_private_file
@@ -29,6 +32,7 @@ class Command(BaseCommand):
             folder.mkdir(mode=0o700, parents=True)
         except OSError as error:
             raise CommandError(f"{folder}: {error.strerror}. A backup needs a new folder.", returncode=2) from None
+        began_at = timezone.now()
         try:
             # The key first: if it is rotated meanwhile, the database still knows the one that was copied.
             for file in (site.signing_key, site.secret, site.demo_accounts):
@@ -46,17 +50,23 @@ class Command(BaseCommand):
         self.stdout.write(
             f"Backed up to {folder}. It holds the signing key and every bid: keep it as safe as the site."
         )
+        try:
+            site.last_backup.write_text(began_at.isoformat())
+        except OSError as error:
+            self.stderr.write(f"{site.last_backup}: {error.strerror}. `doctor` will not know of this backup.")
 
 
 def _dump(file: Path) -> None:
     if not shutil.which("pg_dump"):
         raise CommandError("pg_dump is not on PATH. Install PostgreSQL's client programs.", returncode=2)
-    database = connection.settings_dict
-    names = {"PGHOST": "HOST", "PGPORT": "PORT", "PGUSER": "USER", "PGPASSWORD": "PASSWORD", "PGDATABASE": "NAME"}
-    environment = os.environ | {variable: str(database[key]) for variable, key in names.items() if database[key]}
-    environment |= {f"PG{key.upper()}": value for key, value in database["OPTIONS"].items() if key.startswith("ssl")}
-    done = subprocess.run(
-        ["pg_dump", "--format=custom", "--file", file], env=environment, capture_output=True, text=True
-    )
+    known = {option.keyword.decode() for option in pq.Conninfo.get_defaults()}
+    options = {name: value for name, value in connection.get_connection_params().items() if name in known}
+    environment = dict(os.environ)
+    if "password" in options:
+        environment["PGPASSWORD"] = str(options.pop("password"))  # every user of the machine can read arguments
+    command = ["pg_dump", "--format=custom", "--no-password", f"--file={file}", f"--dbname={make_conninfo(**options)}"]
+    if role := connection.settings_dict["OPTIONS"].get("assume_role"):
+        command.append(f"--role={role}")
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise CommandError(done.stderr.strip(), returncode=2)
