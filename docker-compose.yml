@@ -7,9 +7,12 @@ x-platform: &platform
   stop_grace_period: 60s # a stopping web process first answers the bids that it holds
   environment:
     SITE_URL: ${SITE_URL:?set it to the site's https address}
+    PROBE_URL: ${SITE_URL:?set it to the site's https address} # the way that sellers come
     DATABASE_URL: postgres://auction:${POSTGRES_PASSWORD:?set it to a long random word}@database:5432/auction
     REDIS_URL: redis://redis:6379/0
     EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
+    TRADER_SECOND_FACTOR: ${TRADER_SECOND_FACTOR:-}
     METRICS_TOKEN: ${METRICS_TOKEN:-}
     LOG_FORMAT: json
   volumes:

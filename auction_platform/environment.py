@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult, parse_qsl, urlencode, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 from environ import Env
@@ -75,7 +75,18 @@ def redis_url() -> str:
             _server(parts)
             if not re.fullmatch(r"/?[0-9]*", parts.path):
                 raise ValueError("names its database by something other than a number")
+            if parts.scheme == "rediss":
+                return _checking_certificate(parts)
         return url
+
+
+def _checking_certificate(parts: SplitResult) -> str:
+    """kombu trusts any certificate unless the URL says otherwise."""
+    options = dict(parse_qsl(parts.query))
+    check = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if check not in ("required", "optional", "none"):
+        raise ValueError("has an ssl_cert_reqs that is not required, optional or none")
+    return parts._replace(query=urlencode({**options, "ssl_cert_reqs": check})).geturl()
 
 
 def mail() -> dict[str, Any]:

@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
 ]
 MIDDLEWARE = [
+    "auction_platform.live.monitoring.any_host.for_monitors",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "auction_platform.access.headers.private_and_strict",
@@ -165,7 +166,7 @@ _mail = environment.mail()
 SENDS_MAIL = bool(_mail)
 globals().update(_mail)
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", f"auctions@{_host}")
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "").strip() or f"auctions@{_host}"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("pt", "Português"), ("es", "Español"), ("en", "English")]
