@@ -17,7 +17,7 @@ from ...auctions.api_input import ContractCode, Price, read
 from ...auctions.errors import ERRORS
 from ...rules.prices import price_text
 from .files.grid import Unreadable
-from .files.reader import read_rows
+from .files.reader import read_file
 
 
 class FileOptionsSerializer(serializers.Serializer):
@@ -30,8 +30,15 @@ class FileRowSerializer(serializers.Serializer):
     quantity = serializers.IntegerField()
 
 
+class PassedOverSerializer(serializers.Serializer):
+    row = serializers.IntegerField(allow_null=True, help_text="Null for a whole sheet.")
+    code = serializers.CharField(help_text="title, header, total, note or sheet.")
+    message = serializers.CharField(help_text="The place, and why it gives no step.")
+
+
 class FileRowsSerializer(serializers.Serializer):
     rows = FileRowSerializer(many=True)
+    passed_over = PassedOverSerializer(many=True, required=False, help_text="Left out when nothing was passed over.")
 
 
 class FileFaultSerializer(serializers.Serializer):
@@ -77,11 +84,16 @@ class BidFiles(APIView):
         member_of(signed_in(request))
         contract = read(FileOptionsSerializer, request.query_params.dict()).get("contract")
         try:
-            rows = read_rows(request.body, contract)
+            reading = read_file(request.body, contract)
         except Unreadable as refusal:
             faults = [
                 {"row": fault.row, "column": fault.letter, "field": fault.field, "message": fault.message}
                 for fault in refusal.faults
             ]
             return Response({"code": "unreadable_file", "detail": str(refusal), "faults": faults}, status=422)
-        return Response({"rows": [{**vars(row), "price": price_text(row.price)} for row in rows]})
+        answer = {"rows": [{**vars(row), "price": price_text(row.price)} for row in reading.rows]}
+        if reading.passed_over:
+            answer["passed_over"] = [
+                {"row": passed.row, "code": passed.code, "message": passed.message} for passed in reading.passed_over
+            ]
+        return Response(answer)

@@ -1,5 +1,3 @@
-import io
-import zipfile
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -7,41 +5,16 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl import Workbook
 
 from auction_platform.cur.desk.files.grid import Unreadable
 from auction_platform.cur.desk.files.reader import Row, read_rows
+from tests.support.bid_files import faults, with_sheet_text, workbook
 
 YEAR, QUARTER = "FPB YR-28", "FPB Q1-28"
 ROWS = [Row(YEAR, Decimal("68.50"), 1200), Row(QUARTER, Decimal("57.00"), 5)]
 HEADER = ["Contract", "Price", "Quantity"]
 CLEAN = "contract,price,quantity\nFPB YR-28,68.50,1200\nFPB Q1-28,57.00,5\n"
 PORTUGUESE = "Contrato;Preço (€/MWh);Quantidade (MW)\r\nFPB YR-28;68,50 €;1\xa0200\r\nFPB Q1-28;57;5\r\n"
-SHEET = "xl/worksheets/sheet1.xml"
-
-
-def workbook(*rows, change=lambda book: None):
-    book, content = Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    change(book)
-    book.save(content)
-    return content.getvalue()
-
-
-def with_sheet_text(content, old, new):
-    rewritten = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(rewritten, "w", zipfile.ZIP_DEFLATED) as copy:
-        assert old in source.read(SHEET)
-        for name in source.namelist():
-            copy.writestr(name, source.read(name).replace(old, new) if name == SHEET else source.read(name))
-    return rewritten.getvalue()
-
-
-def faults(content, contract=None):
-    with pytest.raises(Unreadable) as refusal:
-        read_rows(content.encode() if isinstance(content, str) else content, contract)
-    return [fault.message for fault in refusal.value.faults]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -91,7 +64,6 @@ def test_text_as_people_save_it_gives_the_same_rows(text):
         ("FPB YR-28;68;1000001", "C", "to a million"),
         ("FPB YR-28;68;10 MWh", "C", "not a plain number"),
         ("FPB Q5-28;68;10", "A", "not a contract code"),
-        (";68;10", "A", "empty"),
     ],
 )
 def test_a_bad_cell_is_refused_with_its_row_column_and_cause(row, column, cause):
@@ -126,6 +98,7 @@ def test_an_unquoted_comma_in_a_comma_separated_file_is_refused(text, column):
         ("contract;price;quantity\n;€/MWh;MWh\nFPB YR-28;68;8784", "Row 2"),
         ("FPB YR-28;68;10", "Row 1: No header"),
         ("contract;price;quantity\n", "no row"),
+        ("contract;price;quantity\n;68;10", "Row 2, column A: This cell is empty"),
         ("contract;price\nFPB YR-28;68", "no column “Quantity”"),
         ("contract;price;cumulative quantity\nFPB YR-28;68;10", "no column “Quantity”"),
         ("contract;price;preço;quantity\nFPB YR-28;68;69;10", "column C: This is a second column"),

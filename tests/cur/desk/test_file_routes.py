@@ -48,6 +48,12 @@ def test_a_refusal_names_each_fault(world):
     assert world.api("S1", "POST", "bid-files/").status_code == 422
 
 
+def test_the_answer_lists_the_rows_passed_over(world):
+    answer = world.api("S1", "POST", "bid-files/", FILE + b"Total;58,5;10").json()
+    message = "Row 3: “Total” is a total or an average, not a step."
+    assert answer == {**ROWS, "passed_over": [{"row": 3, "code": "total", "message": message}]}
+
+
 def test_the_contract_of_pasted_cells_is_in_the_address(world):
     assert world.api("S1", "POST", "bid-files/?contract=fpb+yr-40", b"58,5\t10").json() == ROWS
     assert world.api("S1", "POST", "bid-files/?contract=nonsense", b"58,5\t10").status_code == 400

@@ -15,9 +15,25 @@ class Unusable:
     """A workbook's cell that holds neither a text nor a plain number."""
 
     cause: str
+    shown: str = ""  # a date, as text
+
+    def __str__(self) -> str:
+        return self.shown
 
 
-Cell = str | int | float | Unusable
+@dataclass(frozen=True)
+class Figure:
+    """A workbook's number, with what its format and its formula say about it."""
+
+    value: int | float
+    unit: str = ""
+    sums_up_column: bool = False
+
+    def __str__(self) -> str:
+        return str(self.value)
+
+
+Cell = str | Figure | Unusable
 
 
 @dataclass(frozen=True)
@@ -28,6 +44,10 @@ class Line:
     def __getitem__(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
+    @property
+    def filled(self) -> dict[int, Cell]:
+        return {column: cell for column, cell in enumerate(self.cells) if cell != ""}
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -37,6 +57,7 @@ class Grid:
     sheet: str = ""
     separator: str = ""
     cut_short: "Fault | None" = None  # why the rest could not be split
+    hidden: bool = False  # and so not read
 
 
 @dataclass(frozen=True)
@@ -58,6 +79,19 @@ class Fault:
         return _("Row %(row)s: %(cause)s") % place if self.row else self.cause
 
 
+@dataclass(frozen=True)
+class PassedOver:
+    """A row, or a whole sheet, that holds something and gives no step."""
+
+    code: str
+    cause: str
+    row: int | None = None
+
+    @property
+    def message(self) -> str:
+        return Fault(self.cause, self.row).message
+
+
 class Unreadable(Exception):
     def __init__(self, *faults: Fault) -> None:
         super().__init__(faults[0].message)
@@ -75,7 +109,7 @@ def filled_lines(rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Line]:
     return lines
 
 
-_LOOKALIKES = str.maketrans("\u2010\u2011\u2013\u2212", "----", "\u200b\u200e\u200f\u2060\ufeff")
+_LOOKALIKES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "------", "\u200b\u200e\u200f\u2060\ufeff")
 
 
 def _tidy(text: str) -> str:

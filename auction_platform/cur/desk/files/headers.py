@@ -1,40 +1,46 @@
 """Which column is which, from headings in English, Portuguese or Spanish."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from ....rules.reasons import excerpt
 from .grid import Cell, Fault, Grid, Line
+from .spelling import BUYING, SELLING, vocabulary, words_of
 
 CONTRACT, PRICE, QUANTITY = FIELDS = ("contract", "price", "quantity")
 MAX_ROWS_ABOVE = 50
 MAX_HEADING_LENGTH = 80
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
 # In this order, so that "Contract price" is a price.
 _NAMES = {
-    PRICE: _words("price prices preco precos precio precios"),
-    QUANTITY: _words(
+    PRICE: vocabulary("price prices preco precos precio precios"),
+    QUANTITY: vocabulary(
         "quantity quantities qty quantidade quantidades qtd qtde cantidad cantidades cant volume volumen"
         " contracts contratos mw"
     ),
-    CONTRACT: _words("contract contrato product produto producto instrument instrumento lot lote"),
+    CONTRACT: vocabulary("contract contrato product produto producto instrument instrumento lot lote"),
 }
-_FILLERS = _words(
+_FILLERS = vocabulary(
     "of in per de do del em en por n no num number numero code codigo name contract contrato"
     " exit saida salida offer oferta bid min minimum minimo"
 )
-_UNITS = {PRICE: _words("e eur euro euros mwh"), QUANTITY: _words("lots lotes units unidades"), CONTRACT: _words("")}
-_OTHER_UNITS = _words("kw kwh mwh gw gwh c ct cent cents centimos usd gbp percent")
-_SIGNS = str.maketrans({"$": " usd ", "£": " gbp ", "%": " percent "})
+_UNITS = {
+    PRICE: vocabulary("e eur euro euros mwh"),
+    QUANTITY: vocabulary("lots lotes units unidades"),
+    CONTRACT: vocabulary(""),
+}
+_OTHER_UNITS = vocabulary("kw kwh mwh gw gwh twh c ct cent cents centimos r us usd gbp chf brl jpy mxn percent")
+# A heading with one of these is read only where no plainer heading names the field.
+_POWER = vocabulary("power capacity potencia capacidade capacidad")
+_ENERGY = vocabulary("energy energia")
+_OFFERED = SELLING | vocabulary(
+    "a to for offered oferecida oferecido ofertada ofertado limit limite unit unitario contratada"
+)
 
 
 @dataclass(frozen=True)
@@ -42,10 +48,11 @@ class Header:
     line: Line
     columns: dict[str, list[int]]
     in_other_units: dict[str, int]
+    of_purchases: dict[str, int]
 
     @property
     def fields_named(self) -> int:
-        return len({*self.columns, *self.in_other_units})
+        return len({*self.columns, *self.in_other_units, *self.of_purchases})
 
     def faults(self, needed: tuple[str, ...]) -> Iterator[Fault]:
         names, row = {CONTRACT: _("Contract"), PRICE: _("Price"), QUANTITY: _("Quantity")}, self.line.number
@@ -56,8 +63,16 @@ class Header:
             elif not found and field in self.in_other_units:
                 cause = _("Prices must be in €/MWh, and quantities in contracts of 1 MW.")
                 yield Fault(cause, row, self.in_other_units[field], field)
+            elif not found and field in self.of_purchases:
+                column = self.of_purchases[field]
+                yield purchase(self.line[column], row, column)
             elif not found and field in needed:
                 yield Fault(_("The header has no column “%(name)s”.") % name, row, None, field)
+
+
+def purchase(cell: Cell, row: int | None, column: int | None) -> Fault:
+    cause = _("“%(value)s” is a purchase. A bid file holds only what you sell.")
+    return Fault(cause % {"value": excerpt(str(cell))}, row, column, "side")
 
 
 def find_header(grid: Grid) -> Header | None:
@@ -67,16 +82,34 @@ def find_header(grid: Grid) -> Header | None:
 
 
 def _read_header(line: Line) -> Header:
-    columns, in_other_units = defaultdict(list), {}
-    for column, words in enumerate(map(_heading_words, line.cells)):
-        if field := next((field for field, names in _NAMES.items() if words & names), None):
-            rest = words - _NAMES[field] - _FILLERS - _UNITS[field]
-            # Any other word, as in "Reserve price" or "Cumulative quantity", makes it another column.
-            if not rest:
-                columns[field].append(column)
-            elif rest <= _OTHER_UNITS:
-                in_other_units[field] = column
-    return Header(line, dict(columns), in_other_units)
+    plain, second_best = defaultdict(list), defaultdict(list)
+    in_other_units, of_purchases = {}, {}
+    for column, words in enumerate(map(heading_words, line.cells)):
+        field = _field_named(words)
+        if field is None:
+            continue
+        rest = words - _NAMES[field] - _FILLERS - _UNITS[field]
+        unknown = rest - _OFFERED - _POWER - _ENERGY
+        is_energy = field == QUANTITY and words & _ENERGY and "mw" not in words
+        # Any other word, as in "Reserve price" or "Cumulative quantity", makes it another column.
+        if not rest:
+            plain[field].append(column)
+        elif unknown and unknown <= BUYING:
+            of_purchases[field] = column
+        elif unknown <= _OTHER_UNITS and (unknown or is_energy):
+            in_other_units[field] = column
+        elif not unknown:
+            second_best[field].append(column)
+    return Header(line, {**second_best, **plain}, in_other_units, of_purchases)
+
+
+def _field_named(words: frozenset[str]) -> str | None:
+    for field, names in _NAMES.items():
+        if words & names:
+            return field
+    if words & (_POWER | _ENERGY):
+        return QUANTITY
+    return None
 
 
 def is_units_row(line: Line, columns: dict[str, int]) -> bool:
@@ -84,13 +117,16 @@ def is_units_row(line: Line, columns: dict[str, int]) -> bool:
     cells = {field: str(line[column]) for field, column in columns.items()}
     return (
         not re.search("[0-9]", "".join(cells.values()))
-        and all(_heading_words(cell) <= _UNITS[field] | _NAMES[field] for field, cell in cells.items())
-        and "mwh" in _heading_words(cells[PRICE])
+        and all(heading_words(cell) <= _UNITS[field] | _NAMES[field] for field, cell in cells.items())
+        and "mwh" in heading_words(cells[PRICE])
     )
 
 
-def _heading_words(cell: Cell) -> set[str]:
+def heading_words(cell: Cell) -> frozenset[str]:
     if not isinstance(cell, str) or len(cell) > MAX_HEADING_LENGTH:
-        return set()
-    spelt = unicodedata.normalize("NFKD", cell.casefold().translate(_SIGNS))
-    return set(re.findall("[a-z0-9]+", spelt.encode("ascii", "ignore").decode())) - {"o", "1"}  # "N.º", "1 MW"
+        return frozenset()
+    return words_of(cell) - {"o", "1"}  # "N.º", "1 MW"
+
+
+def names_quantity(cell: Cell) -> bool:
+    return _field_named(heading_words(cell)) == QUANTITY

@@ -1,26 +1,27 @@
 """From a file's bytes to its rows, or to every fault in it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ....market.wording import words
-from ....rules.reasons import BadValue, excerpt
-from .grid import Fault, Grid, Line, Unreadable, Unusable
-from .headers import CONTRACT, FIELDS, PRICE, QUANTITY, Header, find_header, is_units_row
+from ....rules.reasons import excerpt
+from .commas import comma_faults
+from .formats import ZIP, refuse_compound_file
+from .grid import Fault, Grid, Line, PassedOver, Unreadable
+from .headers import CONTRACT, PRICE, QUANTITY
+from .lots import Lots
+from .sides import Sides, purchases_in_note, purchases_in_titles
+from .table import Table, find_table
 from .text import text_grids
-from .values import Value, read_contract, read_price, read_quantity, without_unit
+from .totals import Totals
 from .workbook import workbook_grids
 
-_READERS: dict[str, Callable[[Value], Any]] = {CONTRACT: read_contract, PRICE: read_price, QUANTITY: read_quantity}
-_BEFORE_COMMA = re.compile(r"-?[0-9][0-9 .]*")
-_AFTER_COMMA = {PRICE: re.compile(r"[0-9]{1,3}|[0-9]{3}\.[0-9]+"), QUANTITY: re.compile(r"[0-9]{3}|00?")}
-_NUMERIC = re.compile(r"[0-9][0-9 .]*")
-_PART_OF_A_CODE = re.compile(r"\b(?:F[PT][BK]|(?:Q[1-4]|YR|(?<=\bM )[A-Z]{3})-[0-9]{2})\b")
+# A row with another separator falls whole into one cell, and must not be lost as a note.
+_TWO_NUMBERS = re.compile(r"[0-9](?: ?€| ?eur| ?mw)?\"?[;,| ]+\"?(?:€ ?)?-?[0-9]", re.IGNORECASE)
+_WORDS_FIRST = re.compile(r"[#*/( -]*(?!eur ?[0-9]|f[pt][bk] )[^\W\d]{2}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,146 +32,162 @@ class Row:
 
 
 @dataclass(frozen=True)
-class _Table:
-    grid: Grid
-    columns: dict[str, int]
-    header: Line | None
-
-    @property
-    def body(self) -> list[Line]:
-        header = self.header
-        if header is None:
-            return self.grid.lines
-        below = [line for line in self.grid.lines if line.number > header.number and line.cells != header.cells]
-        return below[1:] if below and is_units_row(below[0], self.columns) else below
+class Reading:
+    rows: list[Row]
+    passed_over: list[PassedOver]
 
 
 def read_rows(content: bytes, contract: str | None = None) -> list[Row]:
+    return read_file(content, contract).rows
+
+
+def read_file(content: bytes, contract: str | None = None) -> Reading:
     """Given a contract, as for cells pasted into one lot's form, neither a header nor a contract column is needed."""
-    table = _find_table(workbook_grids(content) if content.startswith(b"PK\x03\x04") else text_grids(content), contract)
-    rows, faults = [], list(_rows_above_header(table))
-    if contract and CONTRACT not in table.columns:
-        faults += _other_contracts(table.grid, contract)
+    refuse_compound_file(content)
+    grids = workbook_grids(content) if content.startswith(ZIP) else text_grids(content)
+    table = find_table(grids, contract)
+    reader = _Reader(table, contract)
+    reader.read_titles()
     for line in table.body:
-        if found := list(_shape_faults(table, line)):
-            faults += found
-        elif not _is_blank(table, line):
-            values = {field: _value(line, column, field) for field, column in table.columns.items()}
-            faults += [value for value in values.values() if isinstance(value, Fault)]
-            rows.append(Row(**{CONTRACT: contract, **values}))
+        reader.read(line)
     if table.grid.cut_short:
-        faults.append(table.grid.cut_short)
-    if faults or not rows:
-        raise Unreadable(*faults or [Fault(_("There is no row with a price and a quantity."))])
-    return rows
+        reader.faults.append(table.grid.cut_short)
+    if reader.faults:
+        raise Unreadable(*reader.faults)
+    if not reader.rows:
+        raise Unreadable(Fault(_("There is no row with a price and a quantity.")))
+    return Reading(reader.rows, [*_other_sheets(grids, table), *reader.passed_over])
 
 
-def _find_table(grids: list[Grid], contract: str | None) -> _Table:
-    headed: list[tuple[Grid, Header]] = [(grid, header) for grid in grids if (header := find_header(grid))]
-    if not headed:
-        # Never by commas, which would read a column of prices such as 68,50 as prices and quantities.
-        bare = [grid for grid in grids if grid.separator != "," and grid.lines]
-        if contract and len(bare) == 1:
-            return _table_without_header(bare[0])
-        if grids and grids[0].cut_short:
-            raise Unreadable(grids[0].cut_short)
-        cause = _("No header was found. One row must name the columns Contract, Price and Quantity.")
-        raise Unreadable(Fault(cause, min((grid.lines[0].number for grid in grids if grid.lines), default=None)))
-    most = max(header.fields_named for _grid, header in headed)
-    grid, header = next(one for one in headed if one[1].fields_named == most)
-    others = [
-        other
-        for other, its in headed
-        if other is not grid and (its.fields_named == most or {PRICE, QUANTITY} <= its.columns.keys())
-    ]
-    if others and grid.sheet:
-        names = {"first": excerpt(grid.sheet), "second": excerpt(others[0].sheet)}
-        raise Unreadable(Fault(_("The sheets “%(first)s” and “%(second)s” both have bids. Keep only one.") % names))
-    if faults := list(header.faults((PRICE, QUANTITY) if contract else FIELDS)):
-        raise Unreadable(*faults)
-    return _Table(grid, {field: columns[0] for field, columns in header.columns.items()}, header.line)
+def _other_sheets(grids: list[Grid], table: Table) -> Iterator[PassedOver]:
+    for grid in grids:
+        name = {"name": excerpt(grid.sheet)}
+        if grid.hidden:
+            yield PassedOver("sheet", _("The sheet “%(name)s” is hidden.") % name)
+        elif grid.sheet and grid.lines and grid is not table.grid:
+            yield PassedOver("sheet", _("The sheet “%(name)s” has no header that names Price and Quantity.") % name)
 
 
-def _table_without_header(grid: Grid) -> _Table:
-    """The columns are in the form's order, with or without a contract before them."""
-    used = sorted({column for line in grid.lines for column, cell in enumerate(line.cells) if cell != ""})
-    if len(used) not in (2, 3):
-        cause = _("Without a header there must be two columns: the price, then the quantity.")
-        raise Unreadable(Fault(cause, grid.lines[0].number))
-    return _Table(grid, dict(zip(FIELDS[-len(used) :], used, strict=True)), None)
+class _Reader:
+    """Goes down a table. Each row becomes a step, is passed over, or adds to the faults."""
 
+    def __init__(self, table: Table, contract: str | None) -> None:
+        self.table = table
+        self.sides, self.lots, self.totals = Sides(table), Lots(table), Totals(table)
+        self.rows: list[Row] = []
+        self.passed_over: list[PassedOver] = []
+        self.faults: list[Fault] = []
+        self.contract_column = table.columns.get(CONTRACT)
+        # The lot of a row that names none, and the row above that named it.
+        self.contract = contract if self.contract_column is None else None
+        self.naming: Line | None = None
+        self.names_every_row = False
 
-def _rows_above_header(table: _Table) -> Iterator[Fault]:
-    """What stands there is passed over as a title, which a whole bid is not."""
-    for line in table.grid.lines:
-        if table.header is None or line is table.header:
-            return
-        if not any(isinstance(_value(line, column, field), Fault) for field, column in table.columns.items()):
-            yield Fault(_("This row is above the header. Move it below, or delete it."), line.number)
+    def read_titles(self) -> None:
+        for line in self.table.titles:
+            if any(isinstance(self.table.value(line, field), Fault) for field in self.table.columns):
+                self._pass_over(line, "title", _("“%(value)s” stands above the header."))
+            else:
+                self.faults.append(Fault(_("This row is above the header. Move it below, or delete it."), line.number))
+        self.faults += purchases_in_titles(self.table)
+        if self.contract:
+            self.faults += self.lots.faults_above(self.contract)
 
+    def read(self, line: Line) -> None:
+        if self.table.repeats_header(line):
+            self.passed_over.append(PassedOver("header", _("It repeats the header."), line.number))
+            self._end_block()
+        elif self._holds_only_a_contract(line):
+            self._take_contract(line)
+        elif self._is_note(line):
+            self._read_note(line)
+        elif isinstance(total := self.totals.judge(line), PassedOver):
+            self.passed_over.append(total)
+            self._read_total(line)
+        elif faults := list(self._shape_faults(line)):
+            self.faults += faults
+        elif total:
+            self.faults.append(total)
+        else:
+            self._read_step(line)
 
-def _other_contracts(grid: Grid, contract: str) -> Iterator[Fault]:
-    """Without a contract column every row would go to one lot, though a title or an unknown column names another."""
-    cause = _("“%(value)s” is not %(contract)s. Give each row its contract, in a column headed Contract.")
-    texts: list[tuple[object, int | None, int | None]] = [(grid.sheet, None, None)]
-    texts += [(cell, line.number, column) for line in grid.lines for column, cell in enumerate(line.cells)]
-    for text, row, column in texts:
-        if isinstance(text, str) and {*_PART_OF_A_CODE.findall(text.upper())} - {*contract.upper().split()}:
-            yield Fault(cause % {"value": excerpt(text), "contract": contract}, row, column, CONTRACT)
+    def _read_step(self, line: Line) -> None:
+        contract = self._contract_of(line)
+        price, quantity = self.table.value(line, PRICE), self.table.value(line, QUANTITY)
+        if isinstance(contract, Fault) or isinstance(price, Fault) or isinstance(quantity, Fault):
+            self.faults += [value for value in (contract, price, quantity) if isinstance(value, Fault)]
+        else:
+            self.rows.append(Row(contract, price, quantity))
+            self.totals.count(contract, price, quantity)
+        self.faults += self.sides.faults(line)
 
+    def _read_note(self, line: Line) -> None:
+        self._pass_over(line, "note", _("“%(value)s” has neither a price nor a quantity."))
+        self.faults += purchases_in_note(line)
+        if self.contract_column is not None and line[self.contract_column] != "":
+            self._take_contract(line)
+        elif self.contract:
+            self._check_lot(line, self.contract)
 
-def _is_blank(table: _Table, line: Line) -> bool:
-    """A row of the template that was not filled in, or a note beside the table."""
-    if line[table.columns[PRICE]] != "" or line[table.columns[QUANTITY]] != "":
-        return False
-    column = table.columns.get(CONTRACT)
-    if column is not None and line[column] != "":
-        return not isinstance(_value(line, column, CONTRACT), Fault)
-    # A row with another separator falls whole into the first column, and must not be lost.
-    return not (table.grid.separator and re.search("[0-9]", str(line[0])))
+    def _read_total(self, line: Line) -> None:
+        """A label such as "Total Cal-29" says whose rows stand above it."""
+        if self.contract_column is None and self.contract:
+            self.faults += self.lots.faults_in_note(line, self.contract)
+        self._end_block()
 
+    def _check_lot(self, note: Line, contract: str) -> None:
+        faults = list(self.lots.faults_in_note(note, contract))
+        if self.contract_column is None:
+            self.faults += faults
+        elif faults:
+            self._end_block()
 
-def _shape_faults(table: _Table, line: Line) -> Iterator[Fault]:
-    if table.header is None:
-        column = table.columns[QUANTITY]
-        if re.search("[.,][0-9]{1,2}$", str(line[column])):
-            cause = _("This looks like a price. Without a header the price comes first, then the quantity.")
-            yield Fault(cause, line.number, column, QUANTITY)
-    elif table.grid.separator == ",":
-        yield from _comma_faults(
-            table.columns, len(table.header.cells), [without_unit(str(cell)) for cell in line.cells], line.number
-        )
+    def _contract_of(self, line: Line) -> str | Fault:
+        if self.contract_column is not None and line[self.contract_column] != "":
+            return self._take_contract(line)
+        is_stray = self.contract_column is not None and not self.table.has_figures(line)
+        if self.contract is None or self.names_every_row or is_stray:
+            cause = _("This cell is empty, and it is not clear which contract the row is for.")
+            return Fault(cause, line.number, self.contract_column, CONTRACT)
+        self.faults += self.lots.faults_in_step(line, self.contract, self.naming)
+        return self.contract
 
+    def _take_contract(self, line: Line) -> str | Fault:
+        contract: str | Fault = self.table.value(line, CONTRACT)
+        if isinstance(contract, Fault):
+            self._end_block()
+            return contract
+        # Where a lot's rows each repeat its code, one without the code is something else, such as their total.
+        self.names_every_row = contract == self.contract
+        self.contract, self.naming = contract, line
+        return contract
 
-def _comma_faults(columns: dict[str, int], width: int, cells: list[str], row: int) -> Iterator[Fault]:
-    """An unquoted 68,50 becomes two cells, and pushes a number into a column that is not read."""
-    overflows = any(cells[width:])
-    for field, after_comma in _AFTER_COMMA.items():
-        column = columns[field]
-        before, after = [*cells[column : column + 2], "", ""][:2]
-        unread = [cell for index, cell in enumerate(cells) if index > column and index not in columns.values()]
-        could_be_one = _BEFORE_COMMA.fullmatch(before) and after_comma.fullmatch(after)
-        if (
-            could_be_one
-            and not re.search(r"\.[0-9]{1,2}$", before)
-            and (overflows or any(map(_NUMERIC.fullmatch, unread)))
-        ):
-            cause = _(
-                "“%(value)s” may be one number split by its comma. Put it in quotes, or separate with semicolons."
-            )
-            yield Fault(cause % {"value": excerpt(f"{before},{after}")}, row, column, field)
-            return
-    if overflows:
-        yield Fault(_("This row has more cells than the header."), row, width)
+    def _end_block(self) -> None:
+        if self.contract_column is not None:
+            self.contract = None
 
+    def _holds_only_a_contract(self, line: Line) -> bool:
+        """A row of the template that was not filled in, or the heading of a lot's rows."""
+        return list(line.filled) == [self.contract_column] and not isinstance(self.table.value(line, CONTRACT), Fault)
 
-def _value(line: Line, column: int, field: str) -> Any:
-    cell = line[column]
-    if isinstance(cell, Unusable) or cell == "":
-        return Fault(cell.cause if isinstance(cell, Unusable) else _("This cell is empty."), line.number, column, field)
-    try:
-        return _READERS[field](cell)
-    except BadValue as error:
-        # Not through `words`, which would respell a quoted number with the reader's decimal mark.
-        cause = _(error.text) % error.params if "value" in error.params else words(error)
-        return Fault(cause, line.number, column, field)
+    def _is_note(self, line: Line) -> bool:
+        first, *others = line.filled.values()
+        if self.table.grid.separator and _TWO_NUMBERS.search(str(first)) and not re.search("[0-9]:[0-9]", str(first)):
+            return False
+        if not self.table.has_figures(line):
+            return True
+        return not others and isinstance(first, str) and bool(_WORDS_FIRST.match(first))
+
+    def _shape_faults(self, line: Line) -> Iterator[Fault]:
+        table = self.table
+        if table.header is None:
+            column = table.columns[QUANTITY]
+            if re.search("[.,][0-9]{1,2}$", str(line[column])):
+                cause = _("This looks like a price. Without a header the price comes first, then the quantity.")
+                yield Fault(cause, line.number, column, QUANTITY)
+        elif table.grid.separator == ",":
+            yield from comma_faults(table.columns, len(table.header.cells), line)
+
+    def _pass_over(self, line: Line, code: str, cause: str) -> None:
+        text = " ".join(map(str, line.filled.values()))
+        self.passed_over.append(PassedOver(code, cause % {"value": excerpt(text)}, line.number))

@@ -7,9 +7,10 @@ import re
 
 from django.utils.translation import gettext as _
 
+from .formats import not_read
 from .grid import MAX_COLUMNS, Fault, Grid, Unreadable, filled_lines
 
-SEPARATORS = "\t;,"
+SEPARATORS = "\t;,|"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -19,6 +20,12 @@ _MARKS = {
 }
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^\r\n])"?[;,\t ]*(?=[\r\n])', re.IGNORECASE)
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table|meta|head|body)\b", re.IGNORECASE)
+_CODE_PAGES = ("cp1252", "mac-roman", "cp858", "cp860")  # Windows, the old Mac, and DOS in Spain and in Portugal
+# What a bid file spells outside ASCII, and a wrong code page garbles.
+_WELL_SPELT = re.compile(
+    r"preç|març|ão|ión|año|méd|máx|mín|perí|iníc|saíd|núm|cód|potên|tóri|n\.?º|(?<![a-z])[€£](?![a-z])|[0-9]\xa0[0-9€]"
+)
 
 
 def text_grids(content: bytes) -> list[Grid]:
@@ -33,15 +40,27 @@ def _decoded(content: bytes) -> str:
     marked = [encoding for mark, encoding in _MARKS.items() if content.startswith(mark)]
     if not marked and b"\0" in content:
         marked = ["utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"]
-    # Only the euro sign and a header's accents depend on the code page. Digits never do.
-    for encoding in marked[:1] or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding).rstrip("\x1a")
-        except UnicodeDecodeError:
-            continue
-        if not _NOT_TEXT.search(text) and not text.startswith("%PDF"):
-            return text
-    raise Unreadable(Fault(_("This is neither an XLSX workbook nor CSV text. Save it as one of those.")))
+    text = _read_as(content, next(iter(marked), "utf-8"))
+    if text is None and not marked:
+        text = _in_likeliest_code_page(content)
+    if text is None or _NOT_TEXT.search(text) or text.startswith("%PDF"):
+        raise Unreadable(Fault(_("This is neither an XLSX workbook nor CSV text. Save it as one of those.")))
+    if _MARKUP.match(text):
+        raise not_read("HTML/XML")
+    return text
+
+
+def _read_as(content: bytes, encoding: str) -> str | None:
+    try:
+        return content.decode(encoding).rstrip("\x1a")
+    except UnicodeDecodeError:
+        return None
+
+
+def _in_likeliest_code_page(content: bytes) -> str:
+    """Only accents and signs depend on the choice. Digits never do."""
+    readings = [text for code_page in _CODE_PAGES if (text := _read_as(content, code_page))]
+    return max(readings, key=lambda text: len(_WELL_SPELT.findall(text.lower())))
 
 
 def _grid(text: str, separator: str) -> Grid:

@@ -1,66 +1,56 @@
-"""XLSX workbooks, read within fixed bounds."""
+"""The cells of an XLSX workbook, with what their formats and formulas say about them."""
 
 import io
 import re
-import zipfile
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
 from openpyxl import load_workbook
 
-from .grid import MAX_COLUMNS, Cell, Fault, Grid, Unreadable, Unusable, filled_lines
+from ....rules.contracts import MONTHS
+from .grid import MAX_COLUMNS, Cell, Fault, Figure, Grid, Unreadable, Unusable, filled_lines
+from .package import MAX_UNPACKED_BYTES, Package, open_package, too_large
 
-MAX_UNPACKED_MB = 5
 MAX_CELLS = 2_000_000  # empty ones too: a tiny sheet can name a cell a million rows down
-# openpyxl reads a text formula with no stored value like one whose stored value is the empty text.
-_TEXT_FORMULA_WITHOUT_VALUE = re.compile(rb' t="str"(?=[^<>]{0,200}>\s*<f[^<>]{0,200}(?:/>|>[^<]*</f>)\s*</c>)')
+MAX_FORMAT_LENGTH = 255  # Excel's own limit
+# In a number format: quoted text, a currency, an escaped sign; then what shows no text; then any other sign.
+_FORMAT_PARTS = re.compile(
+    r'"([^"]*)"|\[\$([^\]-]*)[^\]]*\]|\\(.)|\[[^\]]*\]|[_*].|general|e[+-]|[0-9#?.,@]|(.)', re.IGNORECASE
+)
+_PUNCTUATION = " \xa0-+()'."
 
 
 def workbook_grids(content: bytes) -> list[Grid]:
-    """One for each sheet that is not hidden."""
+    """One for each sheet."""
     try:
-        return list(_Sheets(_unpacked(content)))
+        return list(_Sheets(open_package(content)))
     except Unreadable:
         raise
     except Exception:  # a damaged workbook makes openpyxl raise nearly anything
         raise Unreadable(Fault(_("This workbook is damaged, or is not XLSX. Save it again as XLSX or CSV."))) from None
 
 
-def _too_large() -> Unreadable:
-    cause = _("This workbook unpacks to more than %(most)s MB. Copy the rows into a new one.")
-    return Unreadable(Fault(cause % {"most": MAX_UNPACKED_MB}))
-
-
-def _unpacked(content: bytes) -> bytes:
-    """The same archive without compression, so that nothing later can inflate past the size that a part declares."""
-    plain = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as packed, zipfile.ZipFile(plain, "w") as copy:
-        parts = {part.filename: part for part in packed.infolist()}.values()
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_MB * 1024 * 1024:
-            raise _too_large()
-        for part in parts:
-            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise zipfile.BadZipFile(part.filename)
-            with packed.open(part) as stream:
-                copy.writestr(part.filename, _TEXT_FORMULA_WITHOUT_VALUE.sub(b"", stream.read(part.file_size)))
-    return plain.getvalue()
-
-
 class _Sheets:
     """openpyxl gives either stored values or formulas, so the workbook is read both ways, side by side."""
 
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, package: Package) -> None:
+        self.package = package
         self.stored, self.written = (
-            load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
+            load_workbook(io.BytesIO(package.content), read_only=True, data_only=values, keep_links=False)
             for values in (True, False)
         )
         self.cells_left = MAX_CELLS
+        self.characters_left = MAX_UNPACKED_BYTES  # one long text can be shared by every cell
+        self.units: dict[str, str] = {}
 
     def __iter__(self) -> Iterator[Grid]:
         for stored, written in zip(self.stored.worksheets, self.written.worksheets, strict=True):
             if stored.sheet_state == "visible":
                 yield Grid(filled_lines(self._rows(stored, written)), sheet=stored.title)
+            else:
+                yield Grid([], sheet=stored.title, hidden=True)
 
     def _rows(self, stored: Any, written: Any) -> Iterator[tuple[int, Iterator[Cell]]]:
         # Some programs state a sheet's size wrongly, which would cut rows off.
@@ -68,18 +58,67 @@ class _Sheets:
         written.reset_dimensions()
         for number, (values, formulas) in enumerate(zip(stored.rows, written.rows, strict=True), start=1):
             self.cells_left -= len(values) + 1
-            if self.cells_left < 0:
-                raise _too_large()
+            if self.cells_left < 0 or self.characters_left < 0:
+                raise too_large()
             if values:
-                yield number, map(_cell, values[:MAX_COLUMNS], formulas)
+                yield number, map(self._cell, values[:MAX_COLUMNS], formulas)
+
+    def _cell(self, stored: Any, written: Any) -> Cell:
+        value = stored.value
+        if written.data_type == "f" and (cause := self._not_calculated(stored)):
+            return Unusable(cause)
+        if value is None:
+            return ""
+        if isinstance(value, str):
+            self.characters_left -= len(value)
+            return value
+        number_format = _number_format(stored)
+        if number_format not in self.units:
+            self.units[number_format] = _unit(number_format)
+        unit = self.units[number_format]
+        if type(value) in (int, float) and "%" not in unit:
+            return Figure(value, unit, _sums_up_its_column(written))
+        cause = _("This cell is a date, a percentage or a truth value. Make it a plain number.")
+        return Unusable(cause, _date_text(value, number_format))
+
+    def _not_calculated(self, stored: Any) -> str | None:
+        if stored.value is None and stored.data_type != "str":  # "str": its stored value is the empty text
+            return _("This formula has no stored value. Open the workbook, let it calculate, and save it.")
+        holds_placeholder = self.package.calculates_on_load and stored.value in (0, "0")
+        if holds_placeholder or self.package.left_uncalculated:
+            return _("This formula was not calculated. Open the workbook, let it calculate, and save it again.")
+        return None
 
 
-def _cell(stored: Any, written: Any) -> Cell:
-    value = stored.value
-    if value is None:
-        if written.data_type == "f" and stored.data_type != "str":  # "str": its stored value is the empty text
-            return Unusable(_("This formula has no stored value. Open the workbook, let it calculate, and save it."))
+def _number_format(cell: Any) -> str:
+    try:
+        return str(cell.number_format)[:MAX_FORMAT_LENGTH]
+    except IndexError:  # a style that the workbook does not define, which Excel shows plainly
+        return "General"
+
+
+def _unit(number_format: str) -> str:
+    """The text that a format shows beside a number, such as "$" or "MWh"."""
+    shown = "".join("".join(groups) for groups in _FORMAT_PARTS.findall(number_format))
+    positive_and_negative = [section.strip(_PUNCTUATION) for section in shown.split(";")[:2]]
+    return " ".join(dict.fromkeys(filter(None, positive_and_negative)))
+
+
+def _sums_up_its_column(cell: Any) -> bool:
+    """The whole formula must, since =100-SUM(C2:C4) is a step that takes what is left."""
+    if cell.data_type != "f":
+        return False
+    formula = str(getattr(cell.value, "text", cell.value)).upper().replace("$", "").lstrip("=+")
+    if formula.startswith(("SUBTOTAL(", "AGGREGATE(", "_XLFN.AGGREGATE(")):
+        return True
+    own_range = f"{cell.column_letter}[0-9]+:{cell.column_letter}[0-9]+"
+    return bool(re.match(rf"(?:ROUND\()?(?:SUM|SUMPRODUCT|AVERAGE|MEDIAN)\((?:[A-Z0-9:]+[,*])?{own_range}", formula))
+
+
+def _date_text(value: object, number_format: str) -> str:
+    """Excel turns a typed "Jan-28" into a date, and shows it without its day."""
+    if not isinstance(value, date):
         return ""
-    if isinstance(value, str) or (type(value) in (int, float) and "%" not in stored.number_format):
-        return value  # type: ignore[no-any-return]
-    return Unusable(_("This cell is a date, a percentage or a truth value. Make it a plain number."))
+    if "d" in number_format.lower():
+        return f"{value:%Y-%m-%d}"
+    return f"{MONTHS[value.month - 1]}-{value:%y}"
