@@ -1,14 +1,18 @@
 PYTHON ?= python3
+SUITES ?= quick,postgresql,full
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test check check-scripts bench requirements translations
+.PHONY: demo test test-all check check-scripts bench requirements translations record-release
 
 demo: .venv/runtime
 	@$(BIN)/auction-platform demo $(ARGS)
 
 test: .venv/dev
-	$(BIN)/python -m tests.run $(ARGS)
+	$(BIN)/python -m tests.run quick $(ARGS)
+
+test-all: .venv/dev
+	$(BIN)/python -m tests.run $(SUITES) $(ARGS)
 
 check: .venv/dev check-scripts
 	$(BIN)/ruff check .
@@ -25,6 +29,9 @@ bench: .venv/dev
 
 translations: .venv/dev
 	$(BIN)/python -m tests.support.catalogues
+
+record-release: .venv/dev
+	$(BIN)/python -m tests.releases.record $(or $(CHECKOUT),.)
 
 # Pins what pyproject.toml allows. A test fails when the two disagree.
 requirements: .venv/runtime

@@ -1,5 +1,4 @@
-import os
-from contextlib import nullcontext
+import gc
 
 import pytest
 import time_machine
@@ -7,9 +6,11 @@ from django.db import connection
 from hypothesis import HealthCheck, settings
 
 from auction_platform.journal.guards import TRIGGERS, permanent_models
-from tests.support.servers import Redis, new_database
+from tests.support.backends import configured_back_end
 from tests.support.site import Site
 from tests.support.world import MONDAY, World
+
+pytest_plugins = ["tests.suites"]
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -17,20 +18,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        uses_database = {"db", "transactional_db", "site", "own_site", "new_site"} & set(item.fixturenames)
-        if not uses_database or "browser" in item.fixturenames:
-            item.add_marker(pytest.mark.once)
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    report = yield
-    if report.skipped and os.environ.get("CI") == "true":
-        report.outcome, report.longrepr = "failed", f"A skip is a failure in CI: {report.longrepr}"
-    return report
+def pytest_collection_finish():
+    """Collecting garbage would otherwise go through everything that was imported, again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)
@@ -60,11 +51,8 @@ def committed_world(transactional_db):
 
 
 def _site_on_configured_database(folder, **options):
-    server = os.environ.get("DATABASE_URL")
-    with Redis() if server else nullcontext() as redis:  # its own, so that no other site's worker takes its timers
-        urls = {"DATABASE_URL": new_database(server), "REDIS_URL": redis.url} if server else {}
-        with Site(folder, **urls, **options) as site:
-            yield site
+    with configured_back_end() as urls, Site(folder, **urls, **options) as site:
+        yield site
 
 
 @pytest.fixture

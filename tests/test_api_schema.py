@@ -33,34 +33,39 @@ def sent(world, who, case):
     return world.api(who, case.method, f"{case.formatted_path.removeprefix('/api/v1/')}?{query}", body, headers)
 
 
-def statuses_for(world, operation, mode, auction_id):
+def statuses_for(world, operation, mode, auction_ids):
     statuses = Counter()
 
-    @settings(max_examples=10, phases=[Phase.generate])
-    @given(case=operation.as_strategy(generation_mode=mode), is_known=st.sampled_from([True, True, True, False]))
-    def send(case, is_known):
-        if is_known and "{id}" in operation.path:
-            case.path_parameters = {**case.path_parameters, "id": str(auction_id)}
+    def send_as_each(case):
         for who in ("operator", "S1"):
             with transaction.atomic():
                 statuses[sent(world, who, case).status_code] += 1
                 transaction.set_rollback(True)
+
+    @settings(max_examples=10, phases=[Phase.generate])
+    @given(case=operation.as_strategy(generation_mode=mode), is_known=st.sampled_from([True, True, True, False]))
+    def send(case, is_known):
+        if not is_known or "{id}" not in operation.path:
+            send_as_each(case)
+            return
+        for auction_id in auction_ids:
+            case.path_parameters = {**case.path_parameters, "id": str(auction_id)}
+            send_as_each(case)
 
     with suppress(Unsatisfiable, SkipTest):  # a route without input has no wrong requests
         send()
     return statuses
 
 
+@pytest.mark.full
+@pytest.mark.long
 @pytest.mark.parametrize("mode", [GenerationMode.POSITIVE, GenerationMode.NEGATIVE])
 def test_generated_requests_find_no_500(world, mode):
     auctions = [world.open(supervised=True, allows_plans=True).id, open_call(world).id]
     schema = schemathesis.openapi.from_dict(world.api(None, "GET", "schema/").json())
     statuses = Counter()
     for operation in (found.ok() for found in schema.get_all_operations()):
-        answered = sum(
-            (statuses_for(world, operation, mode, auction) for auction in auctions[: 1 + ("{id}" in operation.path)]),
-            Counter(),
-        )
+        answered = statuses_for(world, operation, mode, auctions)
         assert answered or mode is GenerationMode.NEGATIVE, operation.label
         statuses += answered
     assert (max(statuses) < 500, statuses[400] > 0, statuses[200] > 0) == (True, True, True), statuses

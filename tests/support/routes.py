@@ -27,6 +27,7 @@ def address(pattern, **values):
 
 def readable(world, who, without=(), **values):
     """Every GET that these values can fill in, as this person's browser gets it."""
+    browser = world.browser(who)
     for name, pattern in all_routes():
         if not pattern.startswith(without) and (path := address(pattern, **values)):
-            yield name, world.browser(who).get(path)
+            yield name, browser.get(path)

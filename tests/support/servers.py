@@ -27,8 +27,10 @@ def wheel_folder(package):
 
 class Server:
     stop_signal = signal.SIGTERM
+    refusal = None  # set in a run that must do without servers
 
     def __init__(self):
+        assert not self.refusal, self.refusal
         self.port = free_port()
         self.folder = Path(tempfile.mkdtemp(prefix=f"auction-{type(self).__name__.lower()}-"))
         self.log = self.folder / "log"

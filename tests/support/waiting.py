@@ -5,11 +5,14 @@ import time
 def wait_until(condition, what, timeout=60):
     """Return the condition's first true value. The timeout only ends a test that has already failed."""
     deadline = time.monotonic() + timeout
-    while not (value := condition()):
+    while True:
+        asked_at = time.monotonic()
+        if value := condition():
+            return value
         if time.monotonic() > deadline:
             raise TimeoutError(f"Gave up waiting for {what() if callable(what) else what}")
-        time.sleep(0.03)
-    return value
+        # A costly question is asked less often, or the asking would take the processor from what is awaited.
+        time.sleep(min(0.03 + 8 * (time.monotonic() - asked_at), 0.2))
 
 
 def free_port():

@@ -33,6 +33,7 @@ class World:
         self.arrivals = Arrivals()
         self.heartbeat = Heartbeat(self.arrivals)
         self.users, self.tokens, self._browsers = {}, {}, {}
+        self._handler = Client().handler
         ensure_signing_key()
         self.add_user("operator", role="operator")
         self.add_user("regulator", role="regulator")
@@ -53,7 +54,9 @@ class World:
     def api(self, who, method, path, body=None, headers=None, **meta):
         signed = {"Authorization": f"Token {self.tokens[who]}"} if who else {}
         content = body if isinstance(body, bytes) else b"" if body is None else json.dumps(body)
-        return Client().generic(
+        client = Client()
+        client.handler = self._handler  # a new one would load the middleware again
+        return client.generic(
             method, f"/api/v1/{path}", content, "application/json", headers={**signed, **(headers or {})}, **meta
         )
 
