@@ -5,6 +5,7 @@ import os
 from datetime import datetime, timedelta
 from zipfile import ZipFile
 
+import pytest
 from django.db import transaction
 from django.utils import timezone
 from hypothesis import settings
@@ -104,6 +105,7 @@ class Auction(RuleBasedStateMachine):
         self.world.sign_everyone_out()
 
 
+@pytest.mark.long
 def test_the_invariants_hold_after_every_step(world):
     runs = settings(max_examples=int(os.environ.get("STATE_MACHINE_RUNS", "12")), stateful_step_count=20)
     run_state_machine_as_test(lambda: Auction(world), settings=runs)

@@ -2,6 +2,7 @@
 
 from random import Random
 
+import pytest
 from django.db import transaction
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
@@ -110,6 +111,7 @@ def observed(world, chance):
     return outcome
 
 
+@pytest.mark.long
 def test_a_member_sees_the_same_whatever_its_rivals_number_names_and_bids(world):
     compared, first = [], {}
 
@@ -129,6 +131,7 @@ def test_a_member_sees_the_same_whatever_its_rivals_number_names_and_bids(world)
     assert len(compared) >= 2
 
 
+@pytest.mark.long
 def test_the_comparison_notices_a_counter(world, monkeypatch):
     honest = member_view.progress_fields
     monkeypatch.setattr(
