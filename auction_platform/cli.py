@@ -50,6 +50,7 @@ def build_parser() -> tuple[Parser, list[str]]:
         "--receipt", type=Path, action="append", default=[], metavar="FILE", help="receipts or checkpoints; repeatable"
     )
     verify.add_argument("--public-key", type=Path, metavar="FILE", help="the site's public-key.pem")
+    verify.add_argument("--changes", type=Path, metavar="FILE", help="the record of changes; needs --public-key")
     return parser, list(commands.choices)
 
 
@@ -75,7 +76,7 @@ def _own_command(arguments: argparse.Namespace) -> int:
     if arguments.command == "verify":
         from .commands.verify import verify
 
-        return verify(arguments.dossier, arguments.receipt, arguments.public_key)
+        return verify(arguments.dossier, arguments.receipt, arguments.public_key, arguments.changes)
     from .commands import site
     from .live.monitoring.logs import log_what_python_would_print
 

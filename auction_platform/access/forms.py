@@ -90,3 +90,9 @@ class ReasonForm(PlainLabels):
         widget=forms.Textarea({"rows": 3}),
         help_text=_("Say how you made sure who is asking. It goes on record."),
     )
+
+
+class ResetForm(ReasonForm):
+    link = forms.BooleanField(
+        label=_("Also make a password link"), required=False, help_text=_("For someone who has lost the password too.")
+    )

@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 
 from ..market.models import User
 from .record import Event, entries_about, record
+from .stakes import address_is_settled, auctions_at_stake
 
 logger = logging.getLogger(__name__)
 ONE_MAIL_EVERY = timedelta(minutes=5)
@@ -31,16 +32,37 @@ class LinkTokens(PasswordResetTokenGenerator):
         return f"{super()._make_hash_value(user, timestamp)}:{endings}"
 
 
-link_tokens = LinkTokens()
+class VouchedTokens(LinkTokens):
+    """For a link that a second person approved, or that went to a settled address."""
+
+    key_salt = "auction_platform.access.links.vouched"
+
+
+class AcceptedTokens(LinkTokens):
+    def check_token(self, user: AbstractBaseUser | None, token: str | None) -> bool:
+        """An operator could have kept a link from before the announcement, so only a vouched one works after it."""
+        if not isinstance(user, User):
+            return False
+        if vouched_tokens.check_token(user, token):
+            return True
+        return super().check_token(user, token) and not auctions_at_stake(user.member)
+
+
+link_tokens = AcceptedTokens()
+vouched_tokens = VouchedTokens()
 
 
 def days_valid() -> int:
     return timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT).days
 
 
-def make_link(request: HttpRequest, user: User, *, by: User) -> str:
+def make_link(request: HttpRequest, user: User, *, by: User, approved: bool = False) -> str:
     record(Event.LINK_MADE, user, by=by)
-    return _link(request, user)
+    return _link(request, user, vouched=approved or user == by)
+
+
+def can_mail(user: User) -> bool:
+    return bool(settings.SENDS_MAIL and user.email)
 
 
 def mail_link(user: User, link: str) -> bool:
@@ -57,12 +79,17 @@ def mail_forgotten(request: HttpRequest, address: str) -> None:
             if recent.filter(change_message=Event.LINK_REQUESTED).exists():
                 continue
             record(Event.LINK_REQUESTED, user)
+        settled = address_is_settled(user)
+        if not settled and auctions_at_stake(user.member):
+            continue
+        message = _message(user, _link(request, user, vouched=settled))
         # In the background, so that the mail server's delay does not tell whether the address is known.
-        threading.Thread(target=_send, args=(_message(user, _link(request, user)),), daemon=True).start()
+        threading.Thread(target=_send, args=(message,), daemon=True).start()
 
 
-def _link(request: HttpRequest, user: User) -> str:
-    path = reverse("set-password", args=[urlsafe_base64_encode(str(user.pk).encode()), link_tokens.make_token(user)])
+def _link(request: HttpRequest, user: User, *, vouched: bool) -> str:
+    tokens = vouched_tokens if vouched else link_tokens
+    path = reverse("set-password", args=[urlsafe_base64_encode(str(user.pk).encode()), tokens.make_token(user)])
     return f"{settings.SITE_URL}{path}" if settings.SITE_URL else request.build_absolute_uri(path)
 
 

@@ -1,20 +1,24 @@
 """A session lasts while it is used, and can be ended from outside."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import timedelta
 
 from django.conf import settings
-from django.contrib.auth import SESSION_KEY
+from django.contrib.auth import HASH_SESSION_KEY, SESSION_KEY
 from django.contrib.sessions.models import Session
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
+from ..journal.encoding import sha256
 from ..market.models import User
 from .headers import Handler
+from .models import SignIn
 
 RENEW_EVERY = timedelta(minutes=10)
+SIGN_IN_KEY = "sign_in"
 
 
 def keep_signed_in(session_keys: Collection[str]) -> None:
@@ -39,6 +43,33 @@ def renew_while_active(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+@dataclass(frozen=True)
+class OpenSession:
+    key: str
+    user: User
+    sign_in: SignIn | None  # None if it began before sign-ins were noted
+
+    @property
+    def digest(self) -> str:
+        """Names it on a page, where its key would let the reader take it over."""
+        return sha256(self.key)
+
+    def end(self) -> bool:
+        return bool(Session.objects.filter(pk=self.key).delete()[0])
+
+
+def open_sessions(users: Iterable[User]) -> list[OpenSession]:
+    by_id = {str(user.pk): user for user in users}
+    found = []
+    for session in Session.objects.filter(expire_date__gt=timezone.now()).order_by("-expire_date"):
+        data = session.get_decoded()
+        user = by_id.get(data.get(SESSION_KEY, ""))
+        if user and data.get(HASH_SESSION_KEY) == user.get_session_auth_hash():  # a new password ends the rest
+            sign_in = SignIn.objects.filter(pk=data.get(SIGN_IN_KEY, 0)).first()
+            found.append(OpenSession(session.pk, user, sign_in))
+    return found
 
 
 def end_sessions(user: User, keeping: str | None = None) -> None:

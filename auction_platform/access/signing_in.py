@@ -17,6 +17,7 @@ from . import second_factor
 from .enrolment import OFFERED_KEY, EnrolmentPage
 from .form_page import FormPage
 from .forms import CodeForm, SignInForm
+from .sign_ins import note_sign_in
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
 HALFWAY = "password_accepted"
@@ -34,7 +35,9 @@ class SignIn(LoginView):
         session.pop(OFFERED_KEY, None)
         enrolled = second_factor.is_enrolled(user)
         if not enrolled and not second_factor.is_required(user):
-            return super().form_valid(form)
+            response = super().form_valid(form)
+            note_sign_in(self.request, user)
+            return response
         if not self.request.user.is_authenticated:
             session.cycle_key()  # whoever planted the old key must not share this progress
         session[HALFWAY] = {
@@ -72,6 +75,7 @@ class SecondStep(FormPage):
     def let_in(self) -> str:
         then: str = self.request.session.pop(HALFWAY)["next"]
         auth.login(self.request, self.user, BACKEND)
+        note_sign_in(self.request, self.user)
         return then
 
 

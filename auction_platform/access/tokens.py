@@ -18,6 +18,7 @@ def make_token(user: User, name: str, days: int | None) -> str:
 @transaction.atomic
 def revoke_token(token: ApiToken, *, by: User) -> bool:
     """False if it had been revoked already."""
+    User.objects.select_for_update(no_key=True).get(pk=token.user_id)  # locks in the order that disabling does
     revoked = ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
     if revoked:
         record(Event.TOKEN_REVOKED, token.user, by=by, detail=token.name)

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from . import account, passwords, signing_in
+from . import access_page, account, approval_pages, member_actions, passwords, signing_in
 from .language import choose_language
 
 urlpatterns = [
@@ -19,4 +19,13 @@ urlpatterns = [
     path("account/recovery-codes/", account.RenewRecoveryCodes.as_view(), name="renew-recovery-codes"),
     path("account/tokens/new/", account.MakeToken.as_view(), name="make-token"),
     path("account/tokens/<slug:digest>/revoke/", account.RevokeToken.as_view(), name="revoke-token"),
+    path("access/", access_page.access_page, name="access"),
+    path("access/record-of-changes.json", access_page.download_record, name="record-of-changes"),
+    path("access/users/<str:username>/disable/", member_actions.DisableColleague.as_view(), name="disable-colleague"),
+    path("access/tokens/<slug:digest>/revoke/", member_actions.RevokeMembersToken.as_view(), name="end-token"),
+    path("access/sessions/<slug:session>/end/", member_actions.EndSession.as_view(), name="end-session"),
+    path("access/requests/<uuid:approval>/", approval_pages.approval_page, name="approval"),
+    path("access/requests/<uuid:approval>/approve/", approval_pages.approve, name="approve"),
+    path("access/requests/<uuid:approval>/decline/", approval_pages.decline, name="decline"),
+    path("access/requests/<uuid:approval>/link/", approval_pages.collect_link, name="collect-link"),
 ]

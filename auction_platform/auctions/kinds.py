@@ -60,6 +60,7 @@ class Kind(Generic[AnyAuction]):
     # Its "model" in words and its "contracts", for lists that the public may read.
     summary: Callable[[AnyAuction], dict[str, Any]]
     has_deadlines: bool = False  # which the operator may waive when announcing
+    open_to_all: bool = False  # any member can join after the start
     # The auctions past a deadline that is secret, and so cannot be in due_at or in a timer.
     secretly_due: Callable[[datetime], Collection[UUID]] = lambda now: ()
 

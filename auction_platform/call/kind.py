@@ -55,5 +55,6 @@ CALL = Kind(
     views=views,
     page=auction_page,
     summary=summary,
+    open_to_all=True,
     secretly_due=draws.secretly_due,
 )

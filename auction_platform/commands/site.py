@@ -154,7 +154,7 @@ def django_command(data_dir: str, words: list[str]) -> int:
     if name not in (*providers, "help", "version"):
         raise UsageError(f"there is no command {name!r}. See `auction-platform --help`")
     if name not in ("help", "version") and not {"-h", "--help"} & {*words}:
-        needs_a_site = name == "changepassword" or providers[name].startswith("auction_platform.")
+        needs_a_site = name != "createsuperuser" and providers[name].startswith("auction_platform.")
         if needs_a_site and connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
             raise UsageError(f"{folder.path}: there is no site's database here. Check --data-dir")
         with _explained(folder):

@@ -3,9 +3,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..reports.archive import MB, open_archive
+from ..reports.change_record import verify_change_record
+from ..reports.dossier import JOURNAL
 from ..reports.record import NotSound
 from ..reports.signed_documents import Keys, read_keys
-from ..reports.verifier import Held, verify_dossier, verify_held
+from ..reports.verifier import MAX_ENTRY_BYTES, Held, verify_dossier, verify_held
 from . import UsageError
 from .clear import read_json
 
@@ -13,20 +15,28 @@ MAX_RECEIPT_FILE_BYTES = 200 * MB
 MAX_LINE = 500
 
 
-def verify(dossier: Path | None, receipts: Sequence[Path], key_file: Path | None) -> int:
-    if dossier is None and not receipts:
+def verify(dossier: Path | None, receipts: Sequence[Path], key_file: Path | None, changes: Path | None = None) -> int:
+    if changes and key_file is None:
+        raise UsageError("verify: --changes needs --public-key, which the site serves at /public-key.pem")
+    if dossier is None and not receipts and changes is None:
         raise UsageError("verify: give a dossier, or --receipt with --public-key")
     if dossier is None and key_file is None:
         raise UsageError("verify: receipts alone need --public-key, which the site serves at /public-key.pem")
     keys = _given_keys(key_file) if key_file else {}
     held = [(str(path), read_json(path, MAX_RECEIPT_FILE_BYTES)) for path in receipts]
+    change_record = read_json(changes, MAX_RECEIPT_FILE_BYTES) if changes else None
     try:
         for line in _dossier_checks(dossier, keys, held) if dossier else verify_held(held, keys):
+            _say(line)
+        for line in _change_record_checks(change_record, keys, dossier) if changes else ():
             _say(line)
     except NotSound as fault:
         _say(f"NOT SOUND: {fault}")
         return 1
-    _say("Sound." if dossier else "Sound: the site signed all of these. Only a dossier shows that they are on record.")
+    if receipts and not dossier:
+        _say("Sound: the site signed all of these. Only a dossier shows that they are on record.")
+    else:
+        _say("Sound.")
     return 0
 
 
@@ -47,6 +57,14 @@ def _dossier_checks(path: Path, keys: Keys, held: Held) -> Iterator[str]:
             yield from verify_dossier(archive, keys, held)
     except OSError as error:
         raise UsageError(f"{path}: {error.strerror}") from None
+
+
+def _change_record_checks(saved: object, keys: Keys, dossier: Path | None) -> Iterator[str]:
+    if dossier is None:
+        yield from verify_change_record(saved, keys)
+        return
+    with open_archive(dossier) as archive:
+        yield from verify_change_record(saved, keys, archive.lines(JOURNAL, MAX_ENTRY_BYTES))
 
 
 def _say(line: str) -> None:

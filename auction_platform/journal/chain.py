@@ -3,6 +3,7 @@
 from .encoding import canonical, sha256
 
 NO_PREVIOUS = "0" * 64
+RECORD_OF_CHANGES = "record-of-changes"  # what that chain hashes where a journal has its auction's id
 
 
 def content_hash(salt: str, canonical_content: str) -> str:

@@ -7,8 +7,10 @@ from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 from websockets.exceptions import InvalidStatus
 
+from auction_platform.access.grants import Grant, ask_for
 from auction_platform.call.models import BilateralDeal
 from auction_platform.cur.models import Declaration
+from auction_platform.journal.encoding import sha256
 from auction_platform.live.serving.sockets import socket_routes
 from auction_platform.market import models as market
 from auction_platform.practice.auctions import set_up_practice
@@ -36,7 +38,11 @@ TABLE = [
     (ANYONE, ANYONE, "sign-in forgotten-password"),
     (NOBODY, ANYONE, "sign-out choose-language"),
     (NOBODY, NOBODY, "sign-in-code sign-in-enrol set-password admin:login admin:logout"),  # these need more than a role
-    (SIGNED_IN, NOBODY, "account blocks-and-deals"),
+    (SIGNED_IN, NOBODY, "account blocks-and-deals access"),
+    (OVERSEERS, NOBODY, "record-of-changes"),
+    (OWNER, OWNER, "disable-colleague end-token end-session"),
+    (OWN_MEMBER | OVERSEERS, NOBODY, "approval"),
+    (NOBODY, OWN_MEMBER | OVERSEERS, "approve decline collect-link"),  # which then refuse whoever has no say
     (
         SIGNED_IN,
         SIGNED_IN,
@@ -106,6 +112,9 @@ def addresses(world):
         "digest": owner.api_tokens.get().digest,
         "uidb64": urlsafe_base64_encode(force_bytes(owner.pk)),
         "token": "guessed",
+        "username": "watcher",
+        "session": sha256(world.browser("watcher").session.session_key),
+        "approval": ask_for(Grant.to(owner, link=True), world.users["operator"]).pk,
         "code": YEAR,
         "order": order["order"],
         "instruction": order["id"],

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django import forms
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,20 +10,33 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from ...market.models import User
-from .. import links, second_factor
+from .. import grants, links, second_factor
 from ..authentication import signed_in
 from ..form_page import FormPage, Words
-from ..forms import ReasonForm
+from ..forms import ResetForm
 
 
 def hand_over_link(request: HttpRequest, user: User) -> HttpResponse:
     link = links.make_link(request, user, by=signed_in(request))
-    by_mail = settings.SENDS_MAIL and bool(user.email)
+    by_mail = links.can_mail(user)
     if by_mail and links.mail_link(user, link):
         messages.success(request, _("A link to set the password was mailed to %(address)s.") % {"address": user.email})
         return redirect("admin:market_user_change", user.pk)
-    context = {"invited": user, "link": link, "mail_failed": by_mail, "days": links.days_valid()}
+    then = reverse("admin:market_user_change", args=[user.pk])
+    context = {"invited": user, "link": link, "mail_failed": by_mail, "days": links.days_valid(), "then": then}
     return render(request, "access/link.html", context)
+
+
+def give_or_ask(request: HttpRequest, grant: grants.Grant) -> HttpResponse:
+    operator = signed_in(request)
+    if grants.must_wait(grant, operator):
+        return redirect(grants.ask_for(grant, operator))
+    user = grants.give(grant, operator)
+    if grant.reset_reason:
+        messages.success(request, _("The second factor is reset."))
+    if grant.link:
+        return hand_over_link(request, user)
+    return redirect("admin:market_user_change", user.pk)
 
 
 class UserAction(FormPage):
@@ -48,11 +60,11 @@ class NewLink(UserAction):
         if not self.user.is_active:
             form.add_error(None, _("This user is disabled. Enable them first."))
             return self.form_invalid(form)
-        return hand_over_link(self.request, self.user)
+        return give_or_ask(self.request, grants.Grant.to(self.user, link=True))
 
 
 class ResetSecondFactor(UserAction):
-    form_class = ReasonForm
+    form_class = ResetForm
     title = button = _("Reset the second factor")
     consequence = _(
         "%(username)s is signed out everywhere, and their app and recovery codes stop working. "
@@ -60,8 +72,11 @@ class ResetSecondFactor(UserAction):
     )
 
     def form_valid(self, form: forms.Form) -> HttpResponse:
-        if not second_factor.reset(self.user, form.cleaned_data["reason"], by=signed_in(self.request)):
+        reason, link = form.cleaned_data["reason"], form.cleaned_data["link"]
+        if link and not self.user.is_active:
+            form.add_error(None, _("This user is disabled. Enable them first."))
+            return self.form_invalid(form)
+        if not second_factor.is_enrolled(self.user):
             form.add_error(None, _("This user has no second factor. Nothing was changed."))
             return self.form_invalid(form)
-        messages.success(self.request, _("The second factor is reset."))
-        return redirect(self.way_back)
+        return give_or_ask(self.request, grants.Grant.to(self.user, reset_reason=reason, link=link))

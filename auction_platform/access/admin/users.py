@@ -12,14 +12,14 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from ...market.admin.base import KeptAdmin
 from ...market.models import Member, Role, User
 from ..authentication import signed_in
+from ..grants import Grant, ask_for, give, must_wait
 from ..record import Event, entries_about, record
-from ..sessions import end_sessions
-from ..tokens import revoke_token
+from ..withdrawals import disable, make_view_only
+from .asking import AskingAdmin
 from .overview import latest
-from .user_actions import NewLink, ResetSecondFactor, hand_over_link
+from .user_actions import NewLink, ResetSecondFactor, give_or_ask
 
 
 class UserForm(forms.ModelForm):
@@ -55,7 +55,7 @@ class UserForm(forms.ModelForm):
 
 
 class UserAdded(HttpResponse):
-    """Carries the new user out of admin's transaction, in which no mail may be sent."""
+    """Carries the unsaved user out of admin's transaction, in which no mail may be sent."""
 
     def __init__(self, user: User) -> None:
         super().__init__()
@@ -63,7 +63,7 @@ class UserAdded(HttpResponse):
 
 
 @admin.register(User)
-class UserAdmin(KeptAdmin):
+class UserAdmin(AskingAdmin):
     form = UserForm
     list_display = ("username", "shown_role", "member", "email", "state", "second_factor")
     list_filter = ("role", "is_active")
@@ -103,24 +103,43 @@ class UserAdmin(KeptAdmin):
         return gettext("On") if user.enrolled else gettext("Off")
 
     def save_model(self, request: HttpRequest, obj: User, form: forms.ModelForm, change: bool) -> None:
+        """Saves what gives nobody anything. The rest is a grant, which may have to wait."""
         if not change:
-            obj.set_unusable_password()
-            obj.save()
             return
-        obj.save(update_fields=form.changed_data)  # or a password that was set meanwhile would be undone
-        if "is_active" in form.changed_data and not obj.is_active:
-            # For good: enabling the user again brings back no session, token or link.
-            record(Event.DISABLED, obj, by=signed_in(request))
-            end_sessions(obj)
-            for token in obj.api_tokens.filter(revoked_at=None):
-                revoke_token(token, by=signed_in(request))
+        operator, changed = signed_in(request), form.changed_data
+        if "language" in changed:
+            obj.save(update_fields=["language"])
+            record(Event.LANGUAGE_CHANGED, obj, by=operator, detail=obj.language)
+        if "is_active" in changed and not obj.is_active:
+            disable(obj, by=operator)
+        if "view_only" in changed and obj.view_only:
+            make_view_only(obj, by=operator)
+        grant = Grant.to(
+            obj,
+            email=obj.email if "email" in changed else None,
+            enable="is_active" in changed and obj.is_active,
+            lift_view_only="view_only" in changed and not obj.view_only,
+        )
+        if grant.events and must_wait(grant, operator):
+            self.lead_to(request, ask_for(grant, operator))
+        elif grant.events:
+            give(grant, operator)
+
+    def log_addition(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        """Each change to a user has an entry of its own in the record."""
+
+    log_change = log_addition
 
     def response_add(self, request: HttpRequest, obj: User, post_url_continue: str | None = None) -> HttpResponse:
         return UserAdded(obj)
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         response = super().add_view(request, form_url)
-        return hand_over_link(request, response.user) if isinstance(response, UserAdded) else response
+        if not isinstance(response, UserAdded):
+            return response
+        user = response.user
+        grant = Grant.to(user, add=True, email=user.email, language=user.language, view_only=user.view_only, link=True)
+        return give_or_ask(request, grant)
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if user := context["original"]:

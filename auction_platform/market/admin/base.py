@@ -18,6 +18,10 @@ class KeptAdmin(admin.ModelAdmin):
     def get_urls(self) -> list[URLPattern]:
         return [route for route in super().get_urls() if (route.name or "").rpartition("_")[2] in self.pages]
 
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """Admin would filter by any column, and so spell out a password's hash or a secret, a letter at a time."""
+        return lookup.partition("__")[0] in self.list_filter
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return "add" in self.pages and super().has_add_permission(request)
 

@@ -79,8 +79,9 @@ class AccountInline(admin.TabularInline):
         return 0 if obj and obj.accounts.exists() else 1
 
 
-@admin.register(Member)
 class MemberAdmin(KeptAdmin):
+    """Registered by the access layer, which records a change of standing."""
+
     form = MemberForm
     fields = ("code", "name", "last_resort", "in_good_standing", "took_part_before", "eic", "lei")
     list_display = ("code", "name", "cur", "in_good_standing")

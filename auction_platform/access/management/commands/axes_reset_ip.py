@@ -1,0 +1,7 @@
+from axes.management.commands import axes_reset_ip
+
+from ._unblocking import Unblocking
+
+
+class Command(Unblocking, axes_reset_ip.Command):
+    pass
