@@ -4,11 +4,14 @@ const SAMPLES = 10;
 let offsets = [];
 
 /** A reading arrives late and never early, so the greatest recent offset is the truest. */
-export function setClock(serverTime) {
-  offsets = [...offsets.slice(1 - SAMPLES), Date.parse(serverTime) - performance.now()];
+export function setClock(reading) {
+  offsets = [...offsets.slice(1 - SAMPLES), Date.parse(reading) - performance.now()];
 }
 
-export const secondsUntil = (iso) => (Date.parse(iso) - (performance.now() + Math.max(...offsets))) / 1000;
+const now = () => performance.now() + Math.max(...offsets);
+
+export const serverTime = () => new Date(now()).toISOString();
+export const secondsUntil = (iso) => (Date.parse(iso) - now()) / 1000;
 
 /** Rounded down, so that it never shows a second that is not there. */
 export function countdownText(seconds) {

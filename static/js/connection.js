@@ -1,10 +1,13 @@
 // Keeps a page's view current: by socket, and by polling whenever the socket is silent.
 
+import { onBeat } from "./beat.js";
 import { setClock } from "./clock.js";
+import { announce } from "./events.js";
+import { isStopped, pageUser } from "./page_user.js";
+import { request } from "./requests.js";
 
 const SILENCE_MS = 1800; // the server sends a keep-alive every second
 const ABANDON_MS = 6000;
-const TURN_MS = 500;
 const POLL_MS = 1000;
 
 /** onState gets "live", "polling", "offline" or "signed_out". Returns a function that asks for a fresh view. */
@@ -24,15 +27,16 @@ export function follow(firstView, onView, onState) {
   function accept(view) {
     shown = view;
     onView(view);
+    announce("view", view);
   }
 
   function connect() {
     socket?.close();
     openedAt = performance.now();
     pushed = null;
-    const mine = (socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/ws${path}`));
+    const mine = (socket = new WebSocket(`${location.origin.replace(/^http/, "ws")}/ws${path}?page_user=${encodeURIComponent(pageUser)}`));
     mine.addEventListener("message", ({ data }) => {
-      if (mine !== socket) return;
+      if (mine !== socket || isStopped()) return;
       const message = JSON.parse(data);
       if (message.type === "view") {
         pushes += 1;
@@ -53,31 +57,27 @@ export function follow(firstView, onView, onState) {
     polledAt = performance.now();
     const pushesBefore = pushes;
     let state = "offline";
-    try {
-      const response = await fetch(`/api/v1${path}`, { signal: AbortSignal.timeout(4000) });
-      if (response.ok) {
-        const view = await response.json();
-        setClock(view.server_time);
-        if (pushes === pushesBefore) accept(view);
-        state = "polling";
-      } else if ([401, 403, 404].includes(response.status)) state = "signed_out";
-    } catch {
-      // It stays offline, and the next turn tries again.
-    }
+    const { from, status, body } = await request(`/api/v1${path}`);
+    if (from === "site" && status === 200) {
+      setClock(body.server_time);
+      if (pushes === pushesBefore) accept(body);
+      state = "polling";
+    } else if (from === "site" && [401, 403, 404].includes(status)) state = "signed_out";
     polling = false;
     if (!isLive()) onState(state);
   }
 
   function turn() {
+    if (isStopped()) return socket.close();
     const now = performance.now();
     const closed = socket.readyState === WebSocket.CLOSED && now - openedAt >= POLL_MS;
     if (closed || now - Math.max(heardAt, openedAt) > ABANDON_MS) connect();
-    if (now - polledAt >= POLL_MS - TURN_MS / 2) poll();
+    if (now - polledAt >= POLL_MS) poll();
   }
 
   setClock(firstView.server_time);
   accept(firstView);
   connect();
-  setInterval(turn, TURN_MS);
+  onBeat(turn);
   return poll;
 }

@@ -1,9 +1,10 @@
 // Opens an action's page in a dialog, so that the live page behind it goes on. Without it the link still works.
 
 import { h } from "./dom.js";
+import { PAGE_USER_HEADER } from "./page_user.js";
 
 const dialog = h("dialog", { "aria-labelledby": "action-title" });
-const headers = { "X-Dialog": "1" };
+const headers = { "X-Dialog": "1", ...PAGE_USER_HEADER };
 
 /** The HTML is this site's own template, which has escaped every user's text. */
 function fillDialog(html) {

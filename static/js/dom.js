@@ -1,5 +1,7 @@
 // Building elements. Text only ever enters the page as a text node.
 
+import { redraw } from "./redraw.js";
+
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes ?? {})) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
@@ -14,25 +16,10 @@ export const h = (tag, attributes, ...children) => fill(document.createElement(t
 export const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-/** Replace a container's content only if it differs, so that focus and selection survive a push. */
-export function show(container, ...children) {
-  const wanted = fill(container.cloneNode(false), null, children);
-  if (!wanted.isEqualNode(container)) container.replaceChildren(...wanted.childNodes);
-}
+/** Make a tree like another, touching only the nodes that differ, so that focus and selection survive a push. */
+export const patch = (current, wanted) => redraw(current, [...wanted.childNodes]);
 
-/** Make a tree like another, touching only the nodes that differ. */
-export function patch(current, wanted) {
-  const olds = [...current.childNodes];
-  const news = [...wanted.childNodes];
-  news.forEach((node, index) => {
-    const old = olds[index];
-    if (!old) current.append(node);
-    else if (old.isEqualNode(node)) return;
-    else if (old.nodeType === Node.ELEMENT_NODE && old.cloneNode(false).isEqualNode(node.cloneNode(false))) patch(old, node);
-    else old.replaceWith(node);
-  });
-  olds.slice(news.length).forEach((old) => old.remove());
-}
+export const show = (container, ...children) => patch(container, fill(document.createDocumentFragment(), null, children));
 
 /** A table. Columns are [heading, is it a figure]; each row's first cell heads it. */
 export function table(columns, rows) {

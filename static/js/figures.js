@@ -3,6 +3,7 @@
 const locale = { en: "en-GB", pt: "pt-PT", es: "es-ES" }[document.documentElement.lang] ?? document.documentElement.lang;
 const inMarketTime = (shown) => new Intl.DateTimeFormat(locale, { timeZone: "Europe/Madrid", ...shown });
 const clock = inMarketTime({ timeStyle: "long" });
+const bareClock = inMarketTime({ timeStyle: "medium" });
 const dateParts = [{ day: "numeric" }, { month: "short" }, { year: "numeric" }].map(inMarketTime);
 const decimalMark = get_format("DECIMAL_SEPARATOR");
 
@@ -31,20 +32,6 @@ export const count = (quantity) => grouped(quantity);
 export const price = (text) => (text == null ? "–" : grouped(text, 2));
 export const priceToType = (text) => text.replace(".", decimalMark);
 export const euros = (mwh, priceText) => `${grouped(fromCents(BigInt(mwh) * BigInt(toCents(priceText))))} €`;
+export const clockTime = (iso) => bareClock.format(new Date(iso));
 export const time = (iso) => clock.format(new Date(iso));
 export const moment = (iso) => `${dateParts.map((part) => part.format(new Date(iso))).join(" ")}, ${time(iso)}`;
-
-/** What someone typed as a price: {value}, {error}, or {} when empty. */
-export function readPrice(typed) {
-  const text = typed.trim();
-  if (!text) return {};
-  if (/^-?\d{1,5}([.,]\d{1,2})?$/.test(text)) return { value: fromCents(toCents(text)) };
-  return { error: gettext("A price has digits, a comma or a point, and at most two decimals.") };
-}
-
-export function readQuantity(typed) {
-  const text = typed.trim();
-  if (!text) return {};
-  if (/^\d{1,7}$/.test(text) && Number(text) <= 1_000_000) return { value: Number(text) };
-  return { error: gettext("A quantity is a whole number of contracts up to a million, in digits alone.") };
-}

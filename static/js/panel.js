@@ -1,5 +1,6 @@
 // A control room. The server renders its panel; this fetches it again whenever the view changes.
 
+import { onBeat } from "./beat.js";
 import { follow } from "./connection.js";
 import { useDialogs } from "./dialogs.js";
 import { patch } from "./dom.js";
@@ -53,5 +54,5 @@ export function followPanel(decorate) {
     explainSilence(state);
   });
   useDialogs(refresh);
-  setInterval(() => showTime(view), 200);
+  onBeat(() => showTime(view));
 }

@@ -3,14 +3,16 @@
 import { countdownText, secondsUntil } from "./clock.js";
 import { h, show } from "./dom.js";
 import { moment, say } from "./figures.js";
+import { isStopped } from "./page_user.js";
 
 const URGENT_SECONDS = 10;
 const DAY_SECONDS = 86_400;
-const part = (id) => document.getElementById(id);
+const bar = document.getElementById("status-bar");
+const part = (id) => bar.querySelector(`#${id}`);
 const phases = [...document.querySelectorAll(".phases li")];
 
 // The bar's height varies, and whatever takes the focus must not scroll in under it.
-new ResizeObserver(([{ target }]) => (document.documentElement.style.scrollPaddingTop = `${target.offsetHeight + 8}px`)).observe(part("status-bar"));
+new ResizeObserver(([{ target }]) => (document.documentElement.style.scrollPaddingTop = `${target.offsetHeight + 8}px`)).observe(bar);
 
 /** The bar's large text, and the small word after it. */
 function timeLeft(view) {
@@ -20,6 +22,10 @@ function timeLeft(view) {
     return counting(view.starts_at, gettext("to the start"));
   }
   if (view.status === "announced") return { text: gettext("Waiting") };
+  if (view.status === "suspended" && view.resumes_at) {
+    if (secondsUntil(view.resumes_at) > DAY_SECONDS) return { text: view.status_label, after: say(gettext("until %(time)s"), { time: moment(view.resumes_at) }) };
+    return counting(view.resumes_at, gettext("until it resumes"));
+  }
   if (view.status !== "running") return { text: view.status_label };
   if (view.waiting_for || !view.phase_ends_at) return { text: gettext("Waiting") };
   return counting(view.phase_ends_at, gettext("left"));
@@ -42,10 +48,11 @@ export function showProgress(view) {
 
 /** Call it several times a second. The remark joins the time in the tab's title. */
 export function showTime(view, remark = "") {
+  if (isStopped()) return;
   const { text, after, counting } = timeLeft(view);
-  const urgent = view.phase === "submission" && counting && secondsUntil(view.phase_ends_at) <= URGENT_SECONDS;
+  const urgent = view.status === "running" && view.phase === "submission" && counting && secondsUntil(view.phase_ends_at) <= URGENT_SECONDS;
   part("countdown").classList.toggle("urgent", Boolean(urgent));
-  show(part("countdown"), h("strong", { class: counting ? null : "word" }, text), after ? ` ${after}` : null);
+  show(part("countdown"), h("strong", counting ? { translate: "no" } : { class: "word" }, text), after ? ` ${after}` : null);
   const title = [text, remark, view.name].filter(Boolean).join(" · ");
   if (document.title !== title) document.title = title;
 }

@@ -1,5 +1,6 @@
 // A call auction's control room.
 
+import { onBeat } from "../beat.js";
 import { followPanel } from "../panel.js";
 import { showBook } from "./book.js";
 import { showDraws, showEndWarning } from "./ending.js";
@@ -10,4 +11,4 @@ followPanel((root, view) => {
   showBook(root, view);
   showDraws(root, view);
 });
-setInterval(() => showEndWarning(latest), 200);
+onBeat(() => showEndWarning(latest));

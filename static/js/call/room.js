@@ -1,5 +1,6 @@
 // A member's room in a call auction.
 
+import { onBeat } from "../beat.js";
 import { follow } from "../connection.js";
 import { useDialogs } from "../dialogs.js";
 import { h, patch, show } from "../dom.js";
@@ -51,4 +52,4 @@ part("orders").addEventListener("click", ({ target }) => {
 
 const refresh = follow(view, draw, showConnection);
 useDialogs(refresh);
-setInterval(tick, 200);
+onBeat(tick);

@@ -1,8 +1,9 @@
 // The order form: type, review, send. A push never touches what has been typed.
 
 import { h, show } from "../dom.js";
-import { count, euros, priceToType, readPrice, readQuantity, say, toCents } from "../figures.js";
+import { count, euros, priceToType, say, toCents } from "../figures.js";
 import { sendOnce } from "../room/api.js";
+import { readPrice, readQuantity } from "../typed_numbers.js";
 import { describe, reasonsOf } from "./orders.js";
 
 const FAR_PERCENT = 10;

@@ -1,7 +1,8 @@
 // The rows of a bid: what is typed in them, and the errors beside them. The server applies the rules.
 
 import { h, show } from "../dom.js";
-import { count, price, priceToType, readQuantity, say } from "../figures.js";
+import { count, price, priceToType, say } from "../figures.js";
+import { readQuantity } from "../typed_numbers.js";
 import { errorList, errorRow, headings, hideSpareRows, input, markProblems, readField, readSteps, row, stepRow } from "./step_rows.js";
 
 const fixed = (text) => h("span", { class: "fixed" }, text);

@@ -1,7 +1,8 @@
 // Table rows with a price and a quantity to type, for the bid form and the plan.
 
 import { h, show } from "../dom.js";
-import { readPrice, readQuantity, say } from "../figures.js";
+import { say } from "../figures.js";
+import { readPrice, readQuantity } from "../typed_numbers.js";
 
 const ROWS_AT_FIRST = 3;
 let lastId = 0;

@@ -1,0 +1,3 @@
+// Keeps the beat of beat.js going while the tab is hidden.
+
+setInterval(() => postMessage("beat"), 500);
