@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.authentication import SessionScheme
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
@@ -75,12 +76,29 @@ def signed_in(request: HttpRequest | Request) -> User:
 class TokenAuthentication(authentication.TokenAuthentication):
     def authenticate(self, request: Request) -> Any:
         self._known: dict[str, ApiToken] = request.META[CALLERS].tokens if CALLERS in request.META else {}
+        if authentication.get_authorization_header(request).lower().split()[:1] == [b"bearer"]:
+            self.keyword = "Bearer"
         return super().authenticate(request)
 
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
         if token := self._known.get(sha256(key)) or find_token(key):
             return token.user, token
         raise exceptions.AuthenticationFailed(_("This token is unknown, expired or revoked."))
+
+
+class TokenSchemes(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+    target_class = f"{__name__}.TokenAuthentication"
+    name = ["bearerAuth", "tokenAuth"]
+
+    def get_security_requirement(self, auto_schema: Any) -> list[dict[str, list[Any]]]:
+        return [{name: []} for name in self.name]
+
+    def get_security_definition(self, auto_schema: Any) -> list[dict[str, Any]]:
+        description = 'The same token, after the word "Token".'
+        return [
+            {"type": "http", "scheme": "bearer"},
+            {"type": "apiKey", "in": "header", "name": "Authorization", "description": description},
+        ]
 
 
 class CookieAuthentication(authentication.SessionAuthentication):

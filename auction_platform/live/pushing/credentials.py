@@ -34,7 +34,7 @@ def identify(headers: Mapping[str, str]) -> tuple[User, Credential, str] | None:
     request.META["HTTP_ACCEPT_LANGUAGE"] = headers.get("accept-language", "")
     scheme, _, key = headers.get("authorization", "").partition(" ")
     token, session_key = None, None
-    if scheme.lower() == "token":
+    if scheme.lower() in ("token", "bearer"):
         token = find_token(key.strip())
         user = token.user if token else None
     elif _is_our_origin(headers):
