@@ -7,7 +7,8 @@ from uuid import UUID, uuid5
 
 from django.db import transaction
 from django.dispatch import Signal
-from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema
+from django.utils.functional import classproperty
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,19 +23,24 @@ from .api_input import MAX_REASON_LENGTH, Moment, OneOf, StrictSerializer, Text,
 from .errors import ERRORS
 from .kinds import KINDS, find, find_any
 from .models import Auction, visible_to
+from .schema import ViewSerializer
 from .views import view_for
 
 # Sent with auction_id and user. Someone who polls is as present as someone on a socket.
 auction_polled = Signal()
 
 
-def any_kind(name: str, attribute: str, many: bool = False) -> PolymorphicProxySerializer:
-    return PolymorphicProxySerializer(
-        name, lambda: [getattr(kind, attribute) for kind in KINDS.values()], resource_type_field_name=None, many=many
-    )
+@extend_schema_serializer(component_name="View")
+class AnyViewSerializer(ViewSerializer):
+    @classproperty
+    def shapes(cls) -> tuple[type, ...]:
+        return tuple(shape for kind in KINDS.values() for shape in kind.view_serializer.shapes)
 
 
-VIEW = any_kind("View", "view_serializer")
+VIEW = AnyViewSerializer
+DRAFT = PolymorphicProxySerializer(
+    "Draft", lambda: [kind.draft_serializer for kind in KINDS.values()], resource_type_field_name=None
+)
 
 
 class AnnouncementSerializer(StrictSerializer):
@@ -61,15 +67,13 @@ class Auctions(APIView):
     def get_permissions(self) -> Any:
         return [IsOperator()] if self.request.method == "POST" else super().get_permissions()
 
-    @extend_schema(
-        operation_id="auctions_list", responses={200: any_kind("View", "view_serializer", many=True), **ERRORS}
-    )
+    @extend_schema(operation_id="auctions_list", responses={200: VIEW(many=True), **ERRORS})
     def get(self, request: Request) -> Response:
         """The caller's view of every auction that it may know of, the newest first."""
         auctions = Auction.objects.filter(visible_to(signed_in(request))).order_by("-created_at")
         return Response([view_for(auction, signed_in(request)) for auction in auctions])
 
-    @extend_schema(request=any_kind("Draft", "draft_serializer"), responses={201: VIEW, **ERRORS})
+    @extend_schema(request=DRAFT, responses={201: VIEW, **ERRORS})
     def post(self, request: Request) -> Response:
         """Create a draft."""
         model = read(ModelChoice, request.data)["model"]

@@ -17,16 +17,15 @@ from rest_framework.views import exception_handler
 from ..market.wording import words
 from ..rules.reasons import Reason
 from .refusals import Invalid, Refused
+from .schema import ShapeSerializer
+from .shapes import ReasonView
 
 logger = logging.getLogger(__name__)
 MAX_ERRORS_SHOWN = 50
 
 
-class ReasonSerializer(serializers.Serializer):
-    code = serializers.CharField()
-    rule = serializers.CharField()
-    message = serializers.CharField()
-    field = serializers.CharField(allow_blank=True)
+class ReasonSerializer(ShapeSerializer):
+    shape = ReasonView
 
 
 class FieldErrorSerializer(serializers.Serializer):
@@ -49,7 +48,7 @@ class MalformedSerializer(ErrorSerializer):
 ERRORS = {400: MalformedSerializer, **dict.fromkeys((401, 403, 404, 409, 413, 415, 503), ErrorSerializer)}
 
 
-def reason_view(reason: Reason) -> dict[str, str]:
+def reason_view(reason: Reason) -> ReasonView:
     return {"code": reason.code, "rule": reason.rule, "message": words(reason), "field": reason.field}
 
 

@@ -14,8 +14,9 @@ from rest_framework.serializers import Serializer
 from ..market.models import Role, User
 from .changes import AnyAuction, Change
 from .models import Auction, visible_to
+from .schema import ViewSerializer
 
-View = dict[str, Any]
+View = Mapping[str, Any]  # any role's, of any kind. Each kind builds its own as a TypedDict
 
 
 @dataclass(frozen=True)
@@ -34,13 +35,27 @@ class Viewer:
         return self.role in (Role.OPERATOR, Role.REGULATOR)
 
 
+def by_role(
+    viewers: Collection[Viewer], of_members: Mapping[int, View], of_overseers: View | None, public: Callable[[], View]
+) -> dict[Viewer, View]:
+    views = {}
+    for viewer in viewers:
+        if viewer.member_id:
+            views[viewer] = of_members[viewer.member_id]
+        elif viewer.oversees and of_overseers:
+            views[viewer] = of_overseers
+        else:
+            views[viewer] = public()
+    return views
+
+
 @dataclass(frozen=True)
 class Kind(Generic[AnyAuction]):
     name: str
     table: type[AnyAuction]
     models: tuple[str, ...]  # the values of "model" that make an auction of this kind
     draft_serializer: type[Serializer]
-    view_serializer: type[Serializer]
+    view_serializer: type[ViewSerializer]
 
     # Makes a draft from what draft_serializer has read.
     create: Callable[[Mapping[str, Any], User], AnyAuction]

@@ -10,9 +10,9 @@ from ..journal.encoding import time_text
 from ..market.models import Member, User
 from ..market.wording import translated
 from .changes import Change, changing
-from .kinds import View
 from .models import LIVE, MOST_IDS_IN_A_QUERY, Auction, Decision, Message, Status
 from .refusals import Refused, require_status
+from .shapes import MessageView
 
 MAX_MESSAGES_FROM_A_MEMBER = 100
 
@@ -38,7 +38,7 @@ def send_message(auction: Auction, author: User, text: str, to: Member | None = 
         change.record("message", member=member and member.code, from_member=author.is_trader, text=text)
 
 
-def _message_view(message: Message) -> View:
+def _message_view(message: Message) -> MessageView:
     return {
         "at": time_text(message.at),
         "sender": "member" if message.from_member else "operator",
@@ -48,13 +48,13 @@ def _message_view(message: Message) -> View:
     }
 
 
-def all_messages(auction: Auction) -> list[View]:
+def all_messages(auction: Auction) -> list[MessageView]:
     return [_message_view(message) for message in auction.messages.select_related("member").order_by("-pk")]
 
 
-def messages_by_member(auction: Auction, member_ids: Collection[int]) -> dict[int, list[View]]:
+def messages_by_member(auction: Auction, member_ids: Collection[int]) -> dict[int, list[MessageView]]:
     """Each member's own and everyone's, the newest first."""
-    found: dict[int, list[View]] = defaultdict(list)
+    found: dict[int, list[MessageView]] = defaultdict(list)
     messages = auction.messages.select_related("member").order_by("-pk")
     if len(member_ids) <= MOST_IDS_IN_A_QUERY:
         messages = messages.filter(Q(member__isnull=True) | Q(member__in=member_ids))

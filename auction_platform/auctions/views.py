@@ -8,9 +8,10 @@ from ..journal.encoding import optional_time_text, time_text
 from ..market.models import User
 from .kinds import View, Viewer, kind_of, specific
 from .models import Auction, Status
+from .shapes import ProgressFields, PublicFields
 
 
-def public_fields(auction: Auction) -> View:
+def public_fields(auction: Auction) -> PublicFields:
     """The public learns that an auction runs or is suspended, and not how far it has got."""
     return {
         "id": str(auction.pk),
@@ -28,7 +29,7 @@ def public_fields(auction: Auction) -> View:
     }
 
 
-def progress_fields(auction: Auction) -> View:
+def progress_fields(auction: Auction) -> ProgressFields:
     return {
         "round": auction.round,
         "phase": auction.phase or None,

@@ -3,35 +3,31 @@
 from collections.abc import Collection
 from typing import Any
 
-from ..auctions.kinds import Kind, View, Viewer
+from ..auctions.kinds import Kind, View, Viewer, by_role
 from ..rules.call.orders import book_of
 from .actions import drafts, draws, interruptions, timetable
 from .models import CallAuction
 from .pages.following import auction_page
 from .serializers import CallDraftSerializer, CallViewSerializer
 from .views.board import board
-from .views.member import own_parts
-from .views.overseer import overseers_part
+from .views.member import member_views
+from .views.overseer import overseer_view
 from .views.public import public_view
 
 
 def views(auction: CallAuction, viewers: Collection[Viewer]) -> dict[Viewer, View]:
-    public = public_view(auction)
     member_ids = {viewer.member_id for viewer in viewers if viewer.member_id}
     overseen = any(viewer.oversees for viewer in viewers)
     if not member_ids and not overseen:
-        return dict.fromkeys(viewers, public)
+        return dict.fromkeys(viewers, public_view(auction))
     instructions = auction.instructions.all()
     if auction.is_sealed and not overseen:
         instructions = instructions.filter(member__in=member_ids)  # or the time it takes would count rivals' orders
     book = list(book_of(instructions.accepted()).values())
-    shared = {**public, **board(auction, book)}
-    own = own_parts(auction, book, member_ids) if member_ids else {}
-    overseers = {**shared, **overseers_part(auction, book)} if overseen else {}
-    return {
-        viewer: {**shared, **own[viewer.member_id]} if viewer.member_id else overseers if viewer.oversees else public
-        for viewer in viewers
-    }
+    shared = board(auction, book)
+    of_members = member_views(auction, book, shared, member_ids) if member_ids else {}
+    of_overseers = overseer_view(auction, book, shared) if overseen else None
+    return by_role(viewers, of_members, of_overseers, lambda: public_view(auction))
 
 
 def summary(auction: CallAuction) -> dict[str, Any]:

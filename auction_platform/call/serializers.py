@@ -16,13 +16,13 @@ from ..auctions.api_input import (
     Text,
     Whole,
 )
-from ..auctions.errors import ReasonSerializer
-from ..auctions.models import Status
+from ..auctions.schema import ShapeSerializer, ViewSerializer
 from ..market.models import Side
 from ..rules import limits
 from ..rules.call.timing import Occasion
 from . import labels
-from .models import Book, Phase, Submission
+from .models import Book
+from .views.shapes import BlockRequestView, CallMemberView, CallOverseerView
 
 LEAST_CALL_SECONDS = 35  # ours: the earliest end must leave some time to send an order
 USUAL_CALL_SECONDS = 600
@@ -74,52 +74,8 @@ class OrderSerializer(OrderChangeSerializer):
     side = OneOf(Side.values)
 
 
-class OrderViewSerializer(serializers.Serializer):
-    id = serializers.UUIDField()
-    side = serializers.ChoiceField(Side.values)
-    price = serializers.CharField()
-    quantity = serializers.IntegerField()
-    since = serializers.DateTimeField()
-    fixed = serializers.BooleanField()
-    filled = serializers.IntegerField(allow_null=True)
-
-
-class LevelSerializer(serializers.Serializer):
-    price = serializers.CharField()
-    buy = serializers.IntegerField()
-    sell = serializers.IntegerField()
-    demand = serializers.IntegerField()
-    supply = serializers.IntegerField()
-
-
-class OutcomeSerializer(serializers.Serializer):
-    price = serializers.CharField(allow_null=True)
-    quantity = serializers.IntegerField()
-
-
-class DrawSerializer(serializers.Serializer):
-    commitment = serializers.CharField()
-    latest_end = serializers.DateTimeField()
-    end = serializers.DateTimeField(allow_null=True)
-    salt = serializers.CharField(allow_null=True)
-
-
-class CallViewSerializer(serializers.Serializer):
-    """The main fields. Each role's view has more; docs/call-auctions.md lists them."""
-
-    id = serializers.UUIDField()
-    status = serializers.ChoiceField(Status.values)
-    round = serializers.IntegerField(allow_null=True)
-    phase = serializers.ChoiceField(Phase.values, allow_null=True)
-    phase_ends_at = serializers.DateTimeField(allow_null=True, help_text="The latest possible end of the call.")
-    server_time = serializers.DateTimeField()
-    occasion = serializers.ChoiceField(list(labels.OCCASIONS))
-    contracts = serializers.ListField(child=serializers.CharField())
-    draws = DrawSerializer(many=True)
-    result = OutcomeSerializer(allow_null=True)
-    indicative = OutcomeSerializer(allow_null=True, required=False)
-    depth = LevelSerializer(many=True, allow_null=True, required=False)
-    orders = OrderViewSerializer(many=True, allow_null=True, required=False)
+class CallViewSerializer(ViewSerializer):
+    shapes = (CallMemberView, CallOverseerView)
 
 
 class BlockRequestSerializer(StrictSerializer):
@@ -130,21 +86,8 @@ class BlockRequestSerializer(StrictSerializer):
     wanted_start = Moment()
 
 
-class CheckSerializer(ReasonSerializer):
-    passed = serializers.BooleanField()
-    waivable = serializers.BooleanField()
-
-
-class BlockRequestViewSerializer(BlockRequestSerializer):
-    id = serializers.UUIDField()
-    member = serializers.CharField()
-    received_at = serializers.DateTimeField()
-    state = serializers.ChoiceField(Submission.State.values)
-    decided_at = serializers.DateTimeField(allow_null=True)
-    reason = serializers.CharField(allow_blank=True)
-    auction = serializers.UUIDField(allow_null=True)
-    checks = CheckSerializer(many=True)
-    advice = serializers.CharField(allow_null=True, help_text="When it could run, if not at the wanted start.")
+class BlockRequestViewSerializer(ShapeSerializer):
+    shape = BlockRequestView
 
 
 class MarketPricesSerializer(StrictSerializer):

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from ..auctions.kinds import Kind, View, Viewer
+from ..auctions.kinds import Kind, View, Viewer, by_role
 from .actions import announcing, drafts, interruptions, timetable
 from .models import MODEL_LABELS, CurAuction
 from .pages.following import auction_page
@@ -18,15 +18,8 @@ def views(auction: CurAuction, viewers: Collection[Viewer]) -> dict[Viewer, View
     board = Board.of(auction, with_curves=overseen)
     member_ids = {viewer.member_id for viewer in viewers if viewer.member_id}
     of_members = member_views(board, member_ids) if member_ids else {}
-    of_overseers = overseer_view(board) if overseen else {}
-    return {
-        viewer: of_members[viewer.member_id]
-        if viewer.member_id
-        else of_overseers
-        if viewer.oversees
-        else public_view(board)
-        for viewer in viewers
-    }
+    of_overseers = overseer_view(board) if overseen else None
+    return by_role(viewers, of_members, of_overseers, lambda: public_view(board))
 
 
 def summary(auction: CurAuction) -> dict[str, Any]:

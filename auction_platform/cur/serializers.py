@@ -1,18 +1,18 @@
-"""What the API takes for a CUR auction, and the outline of what it answers."""
+"""What the API takes for a CUR auction, and what it answers."""
 
 from typing import Any
 
 from rest_framework import serializers
 
 from ..auctions.api_input import ContractCode, Flag, Moment, OneOf, Price, Quantity, StrictSerializer, Text, Whole
-from ..auctions.models import Status
+from ..auctions.schema import ViewSerializer
 from ..market.wording import words
 from ..rules import limits
 from ..rules.cur.bands import DEFAULT_BOUNDS, check_bounds
 from ..rules.cur.phases import DEFAULT_SECONDS, Phase
 from ..rules.cur.terms import Model
 from ..rules.reasons import BadValue
-from .models import LotStatus
+from .views.shapes import CurMemberView, CurOutsiderView, CurOverseerView
 
 MAX_BANDS = 50
 MAX_CONDITIONS_LENGTH = 5000
@@ -60,7 +60,8 @@ class CurDraftSerializer(StrictSerializer):
     starts_at = Moment()
     practice = Flag(default=False)
     supervised = Flag(default=True)
-    phase_seconds = PhaseSecondsSerializer(default=DEFAULT_SECONDS)
+    # A callable keeps the default out of the schema, where client generators refuse an object as a default.
+    phase_seconds = PhaseSecondsSerializer(default=DEFAULT_SECONDS.copy)
     band_bounds = listed(Whole(), MAX_BANDS, default=list(DEFAULT_BOUNDS))
     admits_suppliers = Flag(required=False, help_text="As buyers. Unless given, true if the demand lists one.")
     conditions = Text(max_length=MAX_CONDITIONS_LENGTH, allow_blank=True, default="")
@@ -96,33 +97,5 @@ class ComplaintSerializer(StrictSerializer):
     replaces_later = Flag(default=False, help_text="If upheld, the bid replaces the member's later valid bid.")
 
 
-class BandSerializer(serializers.Serializer):
-    above = serializers.IntegerField(allow_null=True)
-    up_to = serializers.IntegerField(allow_null=True)
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        return {**super().get_fields(), "label": serializers.CharField()}
-
-
-class LotViewSerializer(serializers.Serializer):
-    contract = serializers.CharField()
-    status = serializers.ChoiceField(LotStatus.values)
-    opening_price = serializers.CharField(allow_null=True)
-    closing_price = serializers.CharField(allow_null=True)
-    price = serializers.CharField(allow_null=True)
-    opening_quantity = serializers.IntegerField(allow_null=True, required=False)
-    bid = BidContentSerializer(allow_null=True, required=False)
-    excess_band = BandSerializer(allow_null=True, required=False)
-    awarded = serializers.IntegerField(allow_null=True, required=False)
-
-
-class CurViewSerializer(serializers.Serializer):
-    """The fields that every view has. Each role's view has more; docs/api.md lists them."""
-
-    id = serializers.UUIDField()
-    status = serializers.ChoiceField(Status.values)
-    round = serializers.IntegerField(allow_null=True)
-    phase = serializers.ChoiceField([phase.value for phase in Phase], allow_null=True)
-    phase_ends_at = serializers.DateTimeField(allow_null=True)
-    server_time = serializers.DateTimeField()
-    lots = LotViewSerializer(many=True)
+class CurViewSerializer(ViewSerializer):
+    shapes = (CurMemberView, CurOutsiderView, CurOverseerView)

@@ -5,10 +5,10 @@ from datetime import datetime
 from uuid import UUID
 
 from ...auctions.changes import Change
-from ...auctions.kinds import View
 from ...journal.encoding import time_text
 from ...rules.call import ending
 from ..models import CallAuction, Draw
+from ..views.shapes import DrawView
 
 
 def draw(change: Change[CallAuction], latest_end: datetime) -> None:
@@ -41,7 +41,7 @@ def reveal(change: Change[CallAuction]) -> None:
     change.auction.draws.update(in_force=False, revealed=True)
 
 
-def draws_view(auction: CallAuction) -> list[View]:
+def draws_view(auction: CallAuction) -> list[DrawView]:
     return [
         {
             "commitment": one.commitment,

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from ...auctions.errors import reason_view
-from ...auctions.kinds import View
 from ...auctions.messaging import messages_by_member
 from ...journal.encoding import time_text
 from ...market.models import Member
@@ -12,18 +11,21 @@ from ...rules.call.orders import Order
 from ...rules.reasons import Reason
 from ..models import CallAuction
 from .board import order_view
+from .shapes import Board, CallMemberView, InstructionView
 
 INSTRUCTIONS_SHOWN = 30
 
 
-def own_parts(auction: CallAuction, book: Sequence[Order], member_ids: Collection[int]) -> dict[int, View]:
+def member_views(
+    auction: CallAuction, book: Sequence[Order], board: Board, member_ids: Collection[int]
+) -> dict[int, CallMemberView]:
     codes = dict(Member.objects.filter(pk__in=member_ids).values_list("pk", "code"))
     accounts = dict(auction.participants.filter(member__in=member_ids).values_list("member", "account__code"))
     messages = messages_by_member(auction, member_ids)
     orders = defaultdict(list)
     for order in book:
         orders[order.member].append(order)
-    sent: dict[int, list[View]] = defaultdict(list)
+    sent: dict[int, list[InstructionView]] = defaultdict(list)
     for one in auction.instructions.filter(member__in=member_ids).defer("receipt").order_by("-arrived_at", "-pk"):
         if len(sent[one.member_id]) < INSTRUCTIONS_SHOWN:
             sent[one.member_id].append(
@@ -42,6 +44,8 @@ def own_parts(auction: CallAuction, book: Sequence[Order], member_ids: Collectio
             )
     return {
         member_id: {
+            **board,
+            "view_type": "call_member",
             "member": code,
             "account": accounts.get(member_id),
             "orders": [order_view(auction, order) for order in orders[code]],

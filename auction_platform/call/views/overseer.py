@@ -1,11 +1,11 @@
 """The operator's and the regulator's view: everything but the drawn end, and what a closed book says while sealed."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from django.utils import timezone
 
 from ...auctions.errors import reason_view
-from ...auctions.kinds import View
 from ...auctions.messaging import all_messages
 from ...auctions.models import Status
 from ...journal.encoding import time_text
@@ -17,16 +17,19 @@ from ...rules.reasons import Reason
 from ..models import CallAuction
 from ..readiness import announcing_blockers, opening_blockers
 from .board import depth_view, indicative, order_view
+from .shapes import Board, CallOverseerView, Rejection, RejectionReason, TradeView
 
 REJECTIONS_SHOWN = 100
 
 
-def overseers_part(auction: CallAuction, book: Sequence[Order]) -> View:
+def overseer_view(auction: CallAuction, book: Sequence[Order], board: Board) -> CallOverseerView:
     present, with_orders = present_anywhere(auction.pk), {order.member for order in book}
     places = auction.participants.order_by("member__code")
     trades = Trade.objects.filter(auction_id=auction.pk).select_related("member", "account")
     sealed = auction.is_sealed
     return {
+        **board,
+        "view_type": "call_overseer",
         "stop_cause": auction.stop_cause or None,
         "stop_detail": auction.stop_detail or None,
         "sealed": sealed,
@@ -46,7 +49,7 @@ def overseers_part(auction: CallAuction, book: Sequence[Order]) -> View:
         "indicative": None if sealed else indicative(auction, book),
         "orders": None if sealed else [{**order_view(auction, order), "member": order.member} for order in book],
         "rejected": _rejections(auction),
-        "trades": [trade.as_json() for trade in trades.order_by("contract", "side", "member__code")],
+        "trades": [cast(TradeView, trade.as_json()) for trade in trades.order_by("contract", "side", "member__code")],
         "messages": all_messages(auction),
     }
 
@@ -61,17 +64,19 @@ def _blockers(auction: CallAuction) -> list[Reason]:
     return [*announcing, *opening_blockers(auction, now)]
 
 
-def _rejections(auction: CallAuction) -> list[View]:
+def _rejections(auction: CallAuction) -> list[Rejection]:
     latest = auction.instructions.filter(accepted=False).order_by("-pk")[:REJECTIONS_SHOWN]
     return [
         {
             "member": member,
             "arrived_at": time_text(arrived_at),
-            # A reason's words can quote a price.
-            "reasons": [
-                {"code": one["code"], "rule": one["rule"]} if auction.is_sealed else reason_view(Reason(**one))
-                for one in remarks
-            ],
+            "reasons": [_rejection_reason(auction, Reason(**remark)) for remark in remarks],
         }
         for member, arrived_at, remarks in latest.values_list("member__code", "arrived_at", "remarks")
     ]
+
+
+def _rejection_reason(auction: CallAuction, reason: Reason) -> RejectionReason:
+    if auction.is_sealed:  # a reason's words can quote a price
+        return {"code": reason.code, "rule": reason.rule}
+    return {**reason_view(reason)}

@@ -1,6 +1,5 @@
 """The announcement and the commitments, and price and quantity once they are firm."""
 
-from ...auctions.kinds import View
 from ...auctions.models import Status
 from ...auctions.views import public_fields
 from ...journal.encoding import optional_time_text
@@ -8,10 +7,20 @@ from ...rules.contracts import parse_contract
 from ...rules.prices import optional_price_text
 from ..actions.draws import draws_view
 from ..models import CallAuction
+from .shapes import Announced, CallPublicView, MembersTerms
 
 
-def public_view(auction: CallAuction) -> View:
-    published = auction.result if auction.status == Status.FINISHED and not auction.practice else None
+def public_view(auction: CallAuction) -> CallPublicView:
+    result = auction.result
+    if not result or auction.status != Status.FINISHED or auction.practice:
+        return {**announced(auction), "result": None}
+    return {
+        **announced(auction),
+        "result": {"status": result["status"], "price": result["price"], "quantity": result["quantity"]},
+    }
+
+
+def announced(auction: CallAuction) -> Announced:
     planned_end = auction.starts_at + auction.length if auction.starts_at else None
     return {
         **public_fields(auction),
@@ -29,11 +38,10 @@ def public_view(auction: CallAuction) -> View:
         "notice": auction.notice,
         "for_last_resort": auction.for_last_resort,
         "draws": draws_view(auction),
-        "result": published and {key: published[key] for key in ("status", "price", "quantity")},
     }
 
 
-def members_terms(auction: CallAuction) -> View:
+def members_terms(auction: CallAuction) -> MembersTerms:
     """What is announced to members and not to the public (§22)."""
     return {
         "block": auction.block,

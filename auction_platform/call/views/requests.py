@@ -3,7 +3,6 @@
 from django.db.models import QuerySet
 
 from ...auctions.errors import reason_view
-from ...auctions.kinds import View
 from ...journal.encoding import optional_time_text, time_text
 from ...market.models import User
 from ...market.wording import words
@@ -11,6 +10,7 @@ from ...rules.call.blocks import LEAST_CALL
 from ...rules.prices import price_text
 from ..actions.blocks import advice, standing_checks
 from ..models import BlockRequest, Submission
+from .shapes import BlockRequestView
 
 
 def requests_of(user: User) -> QuerySet[BlockRequest]:
@@ -19,7 +19,7 @@ def requests_of(user: User) -> QuerySet[BlockRequest]:
     return requests.filter(member=user.member) if user.is_trader else requests
 
 
-def request_view(request: BlockRequest) -> View:
+def request_view(request: BlockRequest) -> BlockRequestView:
     checks = standing_checks(request)
     is_untimely = any(not check.passed and not check.waivable for check in checks)
     is_pending = request.state == Submission.State.PENDING
@@ -35,7 +35,7 @@ def request_view(request: BlockRequest) -> View:
         "state": request.state,
         "decided_at": optional_time_text(request.decided_at),
         "reason": request.reason,
-        "auction": request.auction_id and str(request.auction_id),
+        "auction": str(request.auction_id) if request.auction_id else None,
         "checks": [
             {**reason_view(check.requirement), "passed": check.passed, "waivable": check.waivable} for check in checks
         ],

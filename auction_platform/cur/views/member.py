@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import datetime
+from typing import cast
 
 from ...auctions.errors import reason_view
-from ...auctions.kinds import View
 from ...auctions.messaging import messages_by_member
 from ...auctions.models import Decision, Status
 from ...auctions.views import progress_fields
@@ -20,16 +20,32 @@ from ..actions.complaints import takes_complaints
 from ..models import Award, CurAuction, Declaration, Lot, LotStatus, Offer
 from ..positions import Place, RoundBid, member_limits, of_members, opening_quantities, round_bids, valid_bids
 from .public import Board, band_view, lot_notice, notice_fields, round_prices
+from .shapes import (
+    Application,
+    BidContent,
+    CurMemberView,
+    CurOutsiderView,
+    Declared,
+    LotNotice,
+    MemberLot,
+    Notice,
+    OutsiderLot,
+    OwnBid,
+    OwnDeclaration,
+    OwnRound,
+    PricedQuantity,
+    ToldOfLot,
+    ToldToMembers,
+)
 
 BIDS_SHOWN = 10
 # That a complaint holds the round would tell of a rival's rejected bid.
 WAITING_FOR = {"complaints": "operator", "confirmation": "operator", "readiness": "operator"}
-UNKNOWN_TO_OUTSIDERS = ("opening_price", "closing_price", "opening_quantity", "bid", "excess_band", "awarded")
 
 
-def member_views(board: Board, member_ids: Collection[int]) -> dict[int, View]:
+def member_views(board: Board, member_ids: Collection[int]) -> dict[int, CurMemberView | CurOutsiderView]:
     auction = board.auction
-    applications = {
+    applications: dict[int, Application] = {
         member_id: {"state": state, "account": account, "refusal": refusal or None}
         for member_id, state, account, refusal in of_members(auction.participants.all(), member_ids).values_list(
             "member", "state", "account__code", "refusal"
@@ -37,20 +53,43 @@ def member_views(board: Board, member_ids: Collection[int]) -> dict[int, View]:
     }
     own, messages = _OwnRecords(board, member_ids), messages_by_member(auction, member_ids)
     notice = notice_fields(auction)
-    told = {**notice, **_progress(board)}
+    told = _told_to_members(board, notice)
     notices = {lot: lot_notice(auction, lot) for lot in board.lots}
-    lots = {lot: {**notices[lot], **_told_of_lot(board, lot)} for lot in board.lots}
-    views = {}
+    lots = {lot: _told_of_lot(board, lot, notices[lot]) for lot in board.lots}
+    views: dict[int, CurMemberView | CurOutsiderView] = {}
     for member_id in member_ids:
         application = applications.get(member_id)
         if application and application["state"] == Decision.ACCEPTED:
-            view = {**told, "messages": messages[member_id]}
-            view["lots"] = [{**known, **own.in_lot(lot, known, member_id)} for lot, known in lots.items()]
+            admitted: CurMemberView = {
+                **told,
+                "view_type": "cur_member",
+                "messages": messages[member_id],
+                "lots": [own.in_lot(lot, known, member_id) for lot, known in lots.items()],
+                "application": application,
+            }
+            views[member_id] = admitted
         else:
-            unknown = dict.fromkeys(UNKNOWN_TO_OUTSIDERS)
-            view = {**notice, "lots": [{**notices[lot], **unknown, **own.declared(lot, member_id)} for lot in lots]}
-        views[member_id] = {**view, "application": application}
+            outsider: CurOutsiderView = {
+                **notice,
+                "view_type": "cur_outsider",
+                "lots": [_outsider_lot(notices[lot], own.declared(lot, member_id)) for lot in lots],
+                "application": application,
+            }
+            views[member_id] = outsider
     return views
+
+
+def _outsider_lot(notice: LotNotice, declared: Declared) -> OutsiderLot:
+    return {
+        **notice,
+        **declared,
+        "opening_price": None,
+        "closing_price": None,
+        "opening_quantity": None,
+        "bid": None,
+        "excess_band": None,
+        "awarded": None,
+    }
 
 
 def _disclosed_round(auction: CurAuction) -> int:
@@ -62,11 +101,12 @@ def _status(auction: CurAuction, lot: Lot) -> str:
     return LotStatus.OPEN.value if lot.last_round and undisclosed else lot.status
 
 
-def _progress(board: Board) -> View:
+def _told_to_members(board: Board, notice: Notice) -> ToldToMembers:
     auction = board.auction
     goes_on = auction.phase in WITH_RESULTS and any(lot.status == LotStatus.OPEN for lot in board.lots)
     ends_at = auction.phase_ends_at if auction.status == Status.RUNNING else None
     return {
+        **notice,
         **progress_fields(auction),
         "waiting_for": WAITING_FOR.get(auction.waiting_for, auction.waiting_for) or None,
         "next_round": _next_timetable(auction, ends_at) if goes_on and ends_at else None,
@@ -87,9 +127,9 @@ def _next_timetable(auction: CurAuction, phase_ends_at: datetime) -> dict[str, s
     return timetable
 
 
-def _told_of_lot(board: Board, lot: Lot) -> View:
+def _told_of_lot(board: Board, lot: Lot, notice: LotNotice) -> ToldOfLot:
     auction, status = board.auction, _status(board.auction, lot)
-    history = [
+    history: list[OwnRound] = [
         {
             "round": one.number,
             "opening_price": price_text(one.opening_price),
@@ -101,13 +141,14 @@ def _told_of_lot(board: Board, lot: Lot) -> View:
         if one.number <= _disclosed_round(auction) and one.closing_quantity is not None and one.demand is not None
     ]
     current = board.current_round(lot)
-    latest = history[-1] if history and current and history[-1]["round"] == current.number else {}
+    latest = history[-1] if history and current and history[-1]["round"] == current.number else None
     return {
+        **notice,
         **round_prices(board, lot),
         "status": status,
         "final": lot.final and status != LotStatus.OPEN,
-        "demand": latest.get("demand"),
-        "excess_band": latest.get("excess_band"),
+        "demand": latest["demand"] if latest else None,
+        "excess_band": latest["excess_band"] if latest else None,
         "price": optional_price_text(lot.price) if status == LotStatus.CLEARED else None,
         "history": history,
     }
@@ -130,9 +171,9 @@ class _OwnRecords:
         self.bids: dict[Place, list[RoundBid]] = defaultdict(list)
         for bid in bids:
             self.bids[bid.place].append(bid)
-        self.latest: dict[tuple[int, int], View] = {}
+        self.latest: dict[tuple[int, int], OwnDeclaration] = {}
         self.sides: dict[tuple[int, int], str] = {}
-        self.accepted: dict[tuple[int, int], list[View]] = defaultdict(list)
+        self.accepted: dict[tuple[int, int], list[PricedQuantity]] = defaultdict(list)
         declarations = of_members(Declaration.objects.filter(lot__auction=auction), member_ids).order_by("pk")
         fields = ("lot", "member", "side", "quantity", "price", "state", "refusal")
         for lot_id, member_id, side, quantity, price, state, refusal in declarations.values_list(*fields):
@@ -146,7 +187,7 @@ class _OwnRecords:
         awards = of_members(Award.objects.filter(lot__auction=auction), member_ids)
         self.awards = {row[:2]: row[2:] for row in awards.values_list("lot", "member", "quantity", "in_full", "claim")}
 
-    def declared(self, lot: Lot, member_id: int) -> View:
+    def declared(self, lot: Lot, member_id: int) -> Declared:
         key = lot.pk, member_id
         return {
             "side": self.sides.get(key),
@@ -155,7 +196,7 @@ class _OwnRecords:
             "limit": self.limits.get((lot.contract, member_id)),
         }
 
-    def in_lot(self, lot: Lot, told: View, member_id: int) -> View:
+    def in_lot(self, lot: Lot, told: ToldOfLot, member_id: int) -> MemberLot:
         place, terms = (lot.contract, member_id), self.running.get(lot.pk)
         sells, held, valid = place in self.held, self.held.get(place), self.valid.get(place)
         if sells and terms is None and told["status"] != LotStatus.OPEN:
@@ -164,11 +205,12 @@ class _OwnRecords:
         quantity, in_full, claim = self.awards.get((lot.pk, member_id), (0, 0, 0))
         has_result = told["status"] in (LotStatus.CLEARED, LotStatus.NO_TRADE)
         return {
+            **told,
             **self.declared(lot, member_id),
             "opening_quantity": held,
-            "bid": valid.content if valid else None,
+            "bid": cast(BidContent, valid.content) if valid else None,
             "bid_details": _bid_view(valid) if valid else None,
-            "default_bid": default.as_json() if default else None,
+            "default_bid": cast(BidContent, default.as_json()) if default else None,
             "bids": [_bid_view(bid) for bid in reversed(self.bids.get(place, [])[-BIDS_SHOWN:])],
             "awarded": None if told["status"] == LotStatus.OPEN else quantity if has_result else 0,
             # Its own figures only: the total of the claims would tell of rivals.
@@ -176,19 +218,19 @@ class _OwnRecords:
             "history": [self._own_round(lot, member_id, row) for row in told["history"]] if sells else told["history"],
         }
 
-    def _own_round(self, lot: Lot, member_id: int, told: View) -> View:
+    def _own_round(self, lot: Lot, member_id: int, told: OwnRound) -> OwnRound:
         closing_quantity, by_default = self.offers.get((lot.pk, told["round"], member_id), (0, False))
         return {**told, "closing_quantity": closing_quantity, "by_default": by_default}
 
 
-def _bid_view(bid: RoundBid) -> View:
+def _bid_view(bid: RoundBid) -> OwnBid:
     remarks = [reason_view(Reason(**remark)) for remark in bid.remarks]
     return {
         "id": str(bid.id),
         "arrived_at": time_text(bid.arrived_at),
         "placed_by": bid.placed_by,
         "status": "accepted" if bid.accepted else "rejected",
-        "content": bid.content,
+        "content": cast(BidContent, bid.content),
         "reasons": [] if bid.accepted else remarks,
         "warnings": remarks if bid.accepted else [],
         "complaint": {"state": bid.complaint, "decision": bid.decision} if bid.complaint else None,

@@ -1,11 +1,12 @@
 """The operator's and the regulator's view: everything, except what a bid says while it is sealed."""
 
 from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any, cast
 
 from django.utils import timezone
 
 from ...auctions.errors import reason_view
-from ...auctions.kinds import View
 from ...auctions.messaging import all_messages
 from ...auctions.models import Decision, Status
 from ...auctions.views import progress_fields
@@ -24,12 +25,23 @@ from ..models import Award, Complaint, CurAuction, Declaration, Lot, LotRound, L
 from ..positions import Place, RoundBid, opening_quantities, round_bids, valid_bids
 from ..readiness import readiness
 from .public import Board, band_view, lot_notice, notice_fields, round_prices
+from .shapes import (
+    AwardView,
+    BidContent,
+    ComplaintView,
+    CurOverseerView,
+    CurParticipant,
+    DeclarationView,
+    OverseenLot,
+    OverseenRound,
+    SellerView,
+)
 
 
-def overseer_view(board: Board) -> View:
+def overseer_view(board: Board) -> CurOverseerView:
     auction = board.auction
     present = present_anywhere(auction.pk)
-    participants = {
+    participants: dict[int, CurParticipant] = {
         member_id: {
             "id": str(pk),
             "member": code,
@@ -47,6 +59,7 @@ def overseer_view(board: Board) -> View:
     return {
         **notice_fields(auction),
         **progress_fields(auction),
+        "view_type": "cur_overseer",
         "waiting_for": auction.waiting_for or None,
         "awaited": (awaited(auction) or None) if auction.status == Status.RUNNING else None,
         "suspended_at": optional_time_text(auction.suspended_at),
@@ -66,7 +79,7 @@ def overseer_view(board: Board) -> View:
 
 
 class _Records:
-    def __init__(self, auction: CurAuction, participants: dict[int, View]) -> None:
+    def __init__(self, auction: CurAuction, participants: dict[int, CurParticipant]) -> None:
         self.auction, self.participants = auction, participants
         self.held = opening_quantities(auction)
         bids = round_bids(auction)
@@ -80,12 +93,22 @@ class _Records:
         fields = ("pk", "lot", "member", "side", "quantity", "price", "state")
         for one in current.order_by("member__code", "pk").values(*fields):
             self.declarations[one["lot"], one["side"]].append(one)
-        self.awards = defaultdict(list)
+        self.awards: dict[int, list[AwardView]] = defaultdict(list)
         working = ("lot", "member", "side", "quantity", "in_full", "claim", "truncated", "extra")
         for award in Award.objects.filter(lot__auction=auction).order_by("side", "-quantity", "pk").values(*working):
-            self.awards[award.pop("lot")].append({**award, "member": participants[award["member"]]["member"]})
+            self.awards[award["lot"]].append(
+                {
+                    "member": participants[award["member"]]["member"],
+                    "side": award["side"],
+                    "quantity": award["quantity"],
+                    "in_full": award["in_full"],
+                    "claim": award["claim"],
+                    "truncated": award["truncated"],
+                    "extra": award["extra"],
+                }
+            )
 
-    def declared(self, one: View) -> View:
+    def declared(self, one: Mapping[str, Any]) -> DeclarationView:
         participant = self.participants[one["member"]]
         return {
             "id": one["pk"],
@@ -97,7 +120,7 @@ class _Records:
             "state": one["state"],
         }
 
-    def seller(self, lot: Lot, one: View) -> View:
+    def seller(self, lot: Lot, one: Mapping[str, Any]) -> SellerView:
         place = lot.contract, one["member"]
         valid = self.valid.get(place)
         return {
@@ -119,14 +142,14 @@ class _Records:
             ],
         }
 
-    def _content(self, bid: RoundBid) -> View | None:
+    def _content(self, bid: RoundBid) -> BidContent | None:
         auction = self.auction
-        return (
-            None if is_sealed(bid.round, auction.round_number, auction.closed_round, auction.has_ended) else bid.content
-        )
+        if is_sealed(bid.round, auction.round_number, auction.closed_round, auction.has_ended):
+            return None
+        return cast(BidContent, bid.content)
 
 
-def _lot_view(board: Board, lot: Lot, records: _Records) -> View:
+def _lot_view(board: Board, lot: Lot, records: _Records) -> OverseenLot:
     auction = board.auction
     planned = lot.planned_closing_price(auction.rules_model, round_to_price(auction))
     return {
@@ -146,7 +169,7 @@ def _lot_view(board: Board, lot: Lot, records: _Records) -> View:
     }
 
 
-def _round_view(auction: CurAuction, one: LotRound) -> View | None:
+def _round_view(auction: CurAuction, one: LotRound) -> OverseenRound | None:
     if one.closing_quantity is None or one.demand is None:
         return None
     excess = one.closing_quantity - one.demand
@@ -162,7 +185,7 @@ def _round_view(auction: CurAuction, one: LotRound) -> View | None:
     }
 
 
-def _complaints(auction: CurAuction) -> list[View]:
+def _complaints(auction: CurAuction) -> list[ComplaintView]:
     """A complaint discloses the one bid that it is about."""
     return [
         {

@@ -6,13 +6,13 @@ from typing import Self
 
 from django.utils.translation import gettext as _
 
-from ...auctions.kinds import View
 from ...auctions.views import public_fields
 from ...rules.contracts import parse_contract
 from ...rules.cur.bands import Band
 from ...rules.cur.phases import Phase
 from ...rules.prices import optional_price_text, price_text
 from ..models import CurAuction, Lot, LotRound, LotStatus
+from .shapes import BandView, CurPublicView, LotNotice, Notice, RoundPrices
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Board:
         )
 
 
-def notice_fields(auction: CurAuction) -> View:
+def notice_fields(auction: CurAuction) -> Notice:
     return {
         **public_fields(auction),
         "model": auction.model,
@@ -51,7 +51,7 @@ def notice_fields(auction: CurAuction) -> View:
     }
 
 
-def lot_notice(auction: CurAuction, lot: Lot) -> View:
+def lot_notice(auction: CurAuction, lot: Lot) -> LotNotice:
     contract = parse_contract(lot.contract)
     published = auction.has_ended and lot.final and not auction.practice
     return {
@@ -72,7 +72,7 @@ def lot_notice(auction: CurAuction, lot: Lot) -> View:
     }
 
 
-def round_prices(board: Board, lot: Lot) -> View:
+def round_prices(board: Board, lot: Lot) -> RoundPrices:
     if current := board.current_round(lot):
         return {"opening_price": price_text(current.opening_price), "closing_price": price_text(current.closing_price)}
     rounds = board.rounds[lot.pk]
@@ -82,7 +82,7 @@ def round_prices(board: Board, lot: Lot) -> View:
     }
 
 
-def band_view(band: Band) -> View:
+def band_view(band: Band) -> BandView:
     if band.above is None:
         label = _("no excess")
     elif band.up_to is None:
@@ -92,5 +92,5 @@ def band_view(band: Band) -> View:
     return {"above": band.above, "up_to": band.up_to, "label": label}
 
 
-def public_view(board: Board) -> View:
+def public_view(board: Board) -> CurPublicView:
     return {**notice_fields(board.auction), "lots": [lot_notice(board.auction, lot) for lot in board.lots]}

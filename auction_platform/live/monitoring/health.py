@@ -1,7 +1,7 @@
 """The state of the database, broker, workers and clocks, for the control room."""
 
 from datetime import timedelta
-from typing import Any
+from typing import TypedDict
 
 from celery import shared_task
 from django.db import connection
@@ -16,6 +16,14 @@ CHECK_SECONDS = 3
 SILENT_AFTER = timedelta(seconds=4 * CHECK_SECONDS)
 RECENT_FAILURE = timedelta(minutes=10)
 MAX_CLOCK_OFFSET_MS = 100
+
+
+class Health(TypedDict):
+    web_processes: int
+    recent_failures: int
+    broker: bool
+    workers: bool
+    clock_offset_ms: int | None
 
 
 def _clock_offset_ms() -> int:
@@ -53,7 +61,7 @@ def call_the_roll() -> float:
     return CHECK_SECONDS
 
 
-def health() -> dict[str, Any]:
+def health() -> Health:
     now = timezone.now()
     services = list(Service.objects.filter(seen_at__gte=now - SILENT_AFTER))
     web = [one for one in services if not one.is_worker]
