@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
+from .dossier import MANIFEST
 from .record import NotSound, require
 
 MB = 2**20
@@ -27,16 +28,38 @@ class _SmallReads(io.FileIO):
         return super().read(size)
 
 
+def _files_by_name(zipped: ZipFile) -> dict[str, ZipInfo]:
+    """Named from the manifest's folder, so that a dossier which was unzipped and zipped again reads the same."""
+    files: dict[str, ZipInfo] = {}
+    for member in zipped.infolist():
+        path = member.filename.replace("\\", "/")  # as older versions of PowerShell write it
+        *folders, name = path.split("/")
+        if name not in ("", ".DS_Store") and "__MACOSX" not in folders:
+            require(path not in files, "the zip holds two files of one name")
+            files[path] = member
+    manifests = [path for path in files if path.rpartition("/")[2] == MANIFEST]
+    folder = min(manifests, key=len, default="").removesuffix(MANIFEST)
+    named = {}
+    for path, member in files.items():
+        name = path.removeprefix(folder)
+        if not path.startswith(folder):
+            name += f" (outside {folder})"
+        require(name not in named, "the zip holds two files of one name")
+        named[name] = member
+    return named
+
+
 class Archive:
     def __init__(self, zipped: ZipFile) -> None:
         self._zipped = zipped
-        self.names = set(zipped.namelist())
+        self._files = _files_by_name(zipped)
+        self.names = set(self._files)
 
     @contextmanager
     def open(self, name: str) -> Iterator[IO[bytes]]:
         require(name in self.names, f"{name} is missing from the dossier")
         try:
-            raw: Any = self._zipped.open(name)
+            raw: Any = self._zipped.open(self._files[name])
             with io.BufferedReader(raw) as file:
                 yield file
         except _DAMAGE as error:
@@ -50,7 +73,7 @@ class Archive:
 
     def small_file(self, name: str) -> bytes:
         with self.open(name) as file:
-            require(self._zipped.getinfo(name).file_size <= MB // 2, f"{name} is larger than it can be")
+            require(self._files[name].file_size <= MB // 2, f"{name} is larger than it can be")
             return file.read(MB // 2)
 
 
@@ -65,9 +88,8 @@ def open_archive(path: Path) -> Iterator[Archive]:
             zipped = ZipFile(file)
         except _DAMAGE:
             raise NotSound("this is not a zip file, or it is damaged or cut short") from None
-        members, archive = zipped.infolist(), Archive(zipped)
+        members = zipped.infolist()
         require(len(members) <= MAX_FILES, f"the zip lists more than {MAX_FILES} files")
-        require(len(archive.names) == len(members), "the zip holds two files of one name")
         unpacked = sum(member.file_size for member in members)
         require(
             unpacked <= min(MAX_UNPACKED_BYTES, max(ALWAYS_ALLOWED_BYTES, MAX_RATIO * size)),
@@ -76,4 +98,4 @@ def open_archive(path: Path) -> Iterator[Archive]:
         for member in members:
             plain = member.compress_type in (ZIP_STORED, ZIP_DEFLATED) and not member.flag_bits & 1
             require(plain, f"{member.filename} is encrypted, or packed by a method other than deflate")
-        yield archive
+        yield Archive(zipped)

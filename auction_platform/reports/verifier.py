@@ -5,44 +5,54 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from datetime import datetime
 from typing import Any
 
 from ..journal.chain import NO_PREVIOUS, content_hash, entry_hash
-from ..journal.encoding import canonical
-from ..rules.cur.soundness import UnsoundResult
+from ..journal.encoding import canonical, time_text
 from ..rules.document import unique_keys
 from .archive import MB, Archive
 from .dossier import ENTRY_FIELDS, JOURNAL, KEYS, MANIFEST, table_files
+from .evidence.contradictions import check_agreement
+from .evidence.on_record import OnRecord
+from .evidence.unknown_bids import counted_by_journal, counted_by_statements, unknown_bids
 from .kinds import KINDS, all_tables
+from .places import at, place_of, read_whole
 from .record import Entry, Json, NotSound, Record, require
-from .signed_documents import Keys, check_signed, held_documents, read_keys
+from .signed_documents import HeldFile, Keys, check_signed, described, held_documents, read_keys
 from .trade_checks import check_amounts_and_dates, check_fills
 
 MAX_ENTRY_BYTES = 64 * MB
+ATTENTION = "ATTENTION:"  # starts a line on what is sound in itself, and that a person should look into
 Held = Sequence[tuple[str, Any]]  # each file's name and its JSON
-_MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError, UnsoundResult)
-
-
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    """Names the place of a fault. Whoever holds a key can sign anything, so no shape is taken for granted."""
-    try:
-        yield
-    except NotSound as fault:
-        raise NotSound(f"{place}: {fault}") from None
-    except _MALFORMED as error:
-        raise NotSound(f"{place}: this is not in the documented format ({type(error).__name__}: {error})") from None
 
 
 def verify_held(held: Held, keys: Keys, record: Record | None = None) -> Iterator[str]:
-    recorded = _recorded_documents(record) if record else {}
+    files = []
     for name, saved in held:
-        with _at(name):
-            for document in held_documents(saved):
+        with at(name):
+            file = HeldFile(name, held_documents(saved), _whose_download(saved))
+            for document in file.documents:
                 check_signed(document, document["type"], keys)
-                where = _find(document, record, recorded) if record else ""
-                yield f"{name}: {_described(document)} is genuine{where}."
+        files.append(file)
+    with at("the files that you gave"):
+        check_agreement(files)
+    on_record = record and read_whole(record, OnRecord)
+    for file in files:
+        with at(file.name):
+            for document in file.documents:
+                where = on_record.find(document) if on_record else ""
+                yield f"{file.name}: {described(document)} is genuine{where}."
+    with at("the files that you gave"):
+        counted = counted_by_journal(record) if record else counted_by_statements(files)
+        for finding in unknown_bids(files, counted):
+            yield f"{ATTENTION} {finding}"
+
+
+def _whose_download(saved: Any) -> str | None:
+    if isinstance(saved, dict) and "receipts" in saved and "member" in saved:
+        return str(saved["member"])
+    return None
 
 
 def verify_dossier(archive: Archive, trusted: Keys | None, held: Held) -> Iterator[str]:
@@ -50,7 +60,7 @@ def verify_dossier(archive: Archive, trusted: Keys | None, held: Held) -> Iterat
     require(enclosed, f"{KEYS} holds no Ed25519 public key")
     keys = trusted or enclosed
     saved_manifest = archive.small_file(MANIFEST)
-    with _at(MANIFEST):
+    with at(MANIFEST):
         manifest = json.loads(saved_manifest, object_pairs_hook=unique_keys)
         check_signed(manifest, "manifest", keys)
         require(manifest["kind"] in KINDS, f"this verifier does not know the kind of auction {manifest['kind']}")
@@ -60,7 +70,7 @@ def verify_dossier(archive: Archive, trusted: Keys | None, held: Held) -> Iterat
         yield f"Key: {manifest['key']}, which you gave."
     for fingerprint in () if trusted else enclosed:
         yield f"Key: {fingerprint}. It came from the dossier: compare this fingerprint with the published key's."
-    _check_hashes(archive, hashes)
+    _check_hashes(archive, hashes, record.auction)
     yield f"Manifest: its signature holds, and so do the hashes of its {len(hashes)} files."
     record.entries.extend(_linked_entries(archive, record.auction))
     last = record.entries[-1] if record.entries else None
@@ -69,12 +79,13 @@ def verify_dossier(archive: Archive, trusted: Keys | None, held: Held) -> Iterat
     yield from _check_seals(record)
     yield from _check_entries(record, keys)
     yield from _check_tables(archive, record)
-    yield from verify_held(held, keys, record)
+    if held:
+        yield from verify_held(held, keys, record)
     practice = "practice auction" if record.practice else "auction"
     yield f"This is the record of {practice} {record.auction} ({record.status}) as of {record.entries[-1].at}."
 
 
-def _check_hashes(archive: Archive, hashes: dict[str, str]) -> None:
+def _check_hashes(archive: Archive, hashes: dict[str, str], auction: str) -> None:
     for name in sorted(archive.names - {*hashes, MANIFEST}):
         raise NotSound(f"{name} is in the zip and not in the manifest")
     for name, listed in hashes.items():
@@ -82,13 +93,18 @@ def _check_hashes(archive: Archive, hashes: dict[str, str]) -> None:
         with archive.open(name) as file:
             while chunk := file.read(MB // 16):
                 digest.update(chunk)
-        require(digest.hexdigest() == listed, f"{name} has been changed: its hash is not the one in the manifest")
+        if digest.hexdigest() == listed:
+            continue
+        if name == JOURNAL:
+            with at(f"{JOURNAL} has been changed"):
+                list(_linked_entries(archive, auction))  # to name the entry, where that can be told
+        raise NotSound(f"{name} has been changed: its hash is not the one in the manifest")
 
 
 def _linked_entries(archive: Archive, auction: str) -> Iterator[Entry]:
     previous = NO_PREVIOUS
     for sequence, line in enumerate(archive.lines(JOURNAL, MAX_ENTRY_BYTES), start=1):
-        with _at(f"{JOURNAL}, line {sequence}"):
+        with at(f"{JOURNAL}, entry {sequence}"):
             read = json.loads(line, object_pairs_hook=unique_keys)
             if read["salt"] is None and read["content"] is None:
                 read["content"] = read.pop("outline")
@@ -97,6 +113,8 @@ def _linked_entries(archive: Archive, auction: str) -> Iterator[Entry]:
                 hashed = content_hash(read["salt"], canonical(read["content"]))
                 require(hashed == read["content_hash"], "the content has been changed: it does not match its hash")
             entry = Entry(**read)
+            require(isinstance(entry.action, str) and isinstance(entry.actor, str), "the action or actor is no text")
+            require(time_text(datetime.fromisoformat(entry.at)) == entry.at, "the time is not written as UTC in full")
             require(isinstance(entry.content, dict), "the content is not an object")
             require(
                 (entry.sequence, entry.previous) == (sequence, previous),
@@ -110,10 +128,9 @@ def _linked_entries(archive: Archive, auction: str) -> Iterator[Entry]:
 
 def _check_seals(record: Record) -> Iterator[str]:
     kind, withheld = KINDS[record.kind], [entry for entry in record.entries if entry.withheld]
-    with _at(JOURNAL):
-        sealed = kind.sealed(record) if withheld else set()
+    sealed = read_whole(record, kind.sealed) if withheld else set()
     for entry in withheld:
-        with _at(_place(entry)):
+        with at(place_of(entry)):
             require(entry.sequence in sealed, "its content is withheld, and the rules do not seal it")
             require(kind.outline(entry.content) == entry.content, "its outline is not that of a sealed bid")
     if withheld:
@@ -121,14 +138,14 @@ def _check_seals(record: Record) -> Iterator[str]:
 
 
 def _check_entries(record: Record, keys: Keys) -> Iterator[str]:
-    with _at(JOURNAL):
-        require(record.terms.get("practice", record.practice) == record.practice, "the manifest misstates practice")
-        replay = KINDS[record.kind].replay(record)
+    practice = read_whole(record, lambda record: record.terms.get("practice", record.practice))
+    require(practice == record.practice, "the manifest misstates practice")
+    replay = read_whole(record, KINDS[record.kind].replay)
     signatures: Counter[str] = Counter()
     receipt_ids: set[str] = set()
     trades: list[Json] = []
     for entry in record.entries:
-        with _at(_place(entry)):
+        with at(place_of(entry)):
             if receipt := entry.content.get("receipt"):
                 require(receipt["id"] not in receipt_ids, "this receipt is in the journal twice")
                 receipt_ids.add(receipt["id"])
@@ -156,60 +173,14 @@ def _checked_signatures(entry: Entry, record: Record, keys: Keys) -> Iterator[st
 
 
 def _check_tables(archive: Archive, record: Record) -> Iterator[str]:
-    with _at(JOURNAL):
-        tables = all_tables(record)
+    tables = read_whole(record, all_tables)
     expected = {JOURNAL, KEYS, MANIFEST}
     for name, lines in table_files(tables):
         expected.add(name)
-        with archive.open(name) as file, _at(name):
+        with archive.open(name) as file, at(name):
             for number, line in enumerate(lines, start=1):
                 require(file.read(len(line)) == line, f"row {number} is not what the journal gives")
             require(not file.read(1), "it has more rows than the journal gives")
     for name in sorted(archive.names - expected):
         raise NotSound(f"{name} is no part of a dossier")
     yield f"Tables: all {len(tables)} were made again from the journal, and both files of each are the same."
-
-
-def _identity(document: Json) -> str:
-    return str(document["id"] if "id" in document else document["head"])
-
-
-def _recorded_documents(record: Record) -> dict[str, Entry]:
-    return {
-        _identity(entry.content[name]): entry
-        for entry in record.entries
-        for name in ("receipt", "checkpoint")
-        if name in entry.content
-    }
-
-
-def _find(document: Json, record: Record, recorded: dict[str, Entry]) -> str:
-    what, name = _described(document), document["type"]
-    require(document["auction"] == record.auction, f"{what} belongs to another auction, {document['auction']}")
-    entry = recorded.get(_identity(document))
-    if entry is None:
-        later = document["at" if name == "checkpoint" else "arrived_at"] > record.entries[-1].at
-        cause = "the dossier is older than it, or its end is cut off" if later else "the record has been rewritten"
-        raise NotSound(f"{what} is genuine and is not in the journal: {cause}")
-    as_held = {**entry.content, name: document}
-    same = (KINDS[record.kind].outline(as_held) if entry.withheld else as_held) == entry.content
-    require(same, f"{what} is genuine and differs from entry {entry.sequence}: the record has been rewritten")
-    return f", and is entry {entry.sequence} of the journal{', whose content is sealed' if entry.withheld else ''}"
-
-
-def _described(document: Json) -> str:
-    practice = "practice " if document["practice"] else ""
-    if document["type"] == "checkpoint":
-        which = (
-            "of the end"
-            if document["final"]
-            else f"of round {document['round']}"
-            if document["round"]
-            else "of the call"
-        )
-        return f"the {practice}checkpoint {which} ({document['at']})"
-    return f"{practice}receipt {document['id']} ({document['member']}, {document['status']}, {document['arrived_at']})"
-
-
-def _place(entry: Entry) -> str:
-    return f"journal entry {entry.sequence} ({entry.action})"
