@@ -48,4 +48,5 @@ class TradeAdmin(admin.ModelAdmin):
 
     @admin.display(description=_("For registration"))
     def export(self, trade: Trade) -> str:
-        return format_html('<a href="{}">trades.csv</a>', reverse("api-trades-csv", args=[trade.auction_id]))
+        addresses = [reverse(name, args=[trade.auction_id]) for name in ("api-trades-xlsx", "api-trades-csv")]
+        return format_html('<a href="{}">XLSX</a> · <a href="{}">CSV</a>', *addresses)

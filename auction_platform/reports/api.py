@@ -47,6 +47,12 @@ def attachment(content: bytes, filename: str) -> HttpResponse:
     return HttpResponse(content, CONTENT_TYPES[filename.rpartition(".")[2]], headers=headers)
 
 
+def table_file(table: Table, filename: str, practice: bool = False) -> bytes:
+    if filename.endswith(".xlsx"):
+        return workbook({table.name: table}, practice)
+    return b"".join(csv_lines(table))
+
+
 class AnyAccept(DefaultContentNegotiation):
     """The address says which format is wanted. An error is JSON."""
 
@@ -110,15 +116,31 @@ class Report(Download):
         return report(all_tables(overseers_record(auction)))
 
 
-class TradesExport(Download):
+class TableDownload(Download, ABC):
+    # One table, as CSV for programs or as XLSX, which opens the same way in every country.
+
+    @abstractmethod
+    def table(self, auction: Auction, user: User) -> Table: ...
+
+    def build(self, auction: Auction, user: User) -> bytes:
+        return table_file(self.table(auction, user), self.document, auction.practice)
+
+
+class TradesExport(TableDownload):
     """The auction's trades, for registration. There are none until it has ended."""
 
     document = "trades.csv"
 
-    def build(self, auction: Auction, user: User) -> bytes:
+    def table(self, auction: Auction, user: User) -> Table:
         trades = _listed(Trade.objects.filter(auction_id=auction.pk))
         rows = ({**trade, "auction": str(auction.pk)} for trade in trades)
-        return b"".join(csv_lines(Table.of("trades", f"{TRADE_COLUMNS} auction", rows)))
+        return Table.of("trades", f"{TRADE_COLUMNS} auction", rows)
+
+
+class TradesWorkbook(TradesExport):
+    """The table of trades.csv, for a spreadsheet."""
+
+    document = "trades.xlsx"
 
 
 class MemberDownload(Download, ABC):
@@ -138,13 +160,19 @@ class Confirmation(MemberDownload):
         return confirmation(auction, member, _listed(member.trades.filter(auction_id=auction.pk)))
 
 
-class OwnBids(MemberDownload):
+class OwnBids(MemberDownload, TableDownload):
     """Every bid of the member's, accepted or not."""
 
     document = "bids.csv"
 
-    def build(self, auction: Auction, user: User) -> bytes:
-        return b"".join(csv_lines(KINDS[auction.kind].own_bids(own_receipts(auction, member_of(user)))))
+    def table(self, auction: Auction, user: User) -> Table:
+        return KINDS[auction.kind].own_bids(own_receipts(auction, member_of(user)))
+
+
+class OwnBidsWorkbook(OwnBids):
+    """The table of bids.csv, for a spreadsheet."""
+
+    document = "bids.xlsx"
 
 
 class OwnReceipts(MemberDownload):

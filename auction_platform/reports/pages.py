@@ -12,10 +12,10 @@ from django.views.decorators.http import require_safe
 from ..auctions.kinds import Viewer
 from ..auctions.models import Auction, visible_to
 from ..journal.models import Entry
-from .api import attachment
+from .api import attachment, table_file
 from .results import history_chart, public_results
 from .shared_tables import DOWNLOADED
-from .table_files import csv_lines, json_lines
+from .table_files import json_lines
 
 AUCTIONS_ON_A_PAGE = 20
 DOWNLOADS_SHOWN = 200
@@ -45,7 +45,12 @@ def results_page(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def results_csv(request: HttpRequest) -> HttpResponse:
-    return attachment(b"".join(csv_lines(public_results())), "results.csv")
+    return attachment(table_file(public_results(), "results.csv"), "results.csv")
+
+
+@require_safe
+def results_xlsx(request: HttpRequest) -> HttpResponse:
+    return attachment(table_file(public_results(), "results.xlsx"), "results.xlsx")
 
 
 @require_safe

@@ -7,8 +7,10 @@ documents = [
     path("report.xlsx", api.Workbook.as_view(), name="api-report-xlsx"),
     path("report.pdf", api.Report.as_view(), name="api-report-pdf"),
     path("trades.csv", api.TradesExport.as_view(), name="api-trades-csv"),
+    path("trades.xlsx", api.TradesWorkbook.as_view(), name="api-trades-xlsx"),
     path("confirmation.pdf", api.Confirmation.as_view(), name="api-confirmation"),
     path("bids.csv", api.OwnBids.as_view(), name="api-own-bids"),
+    path("bids.xlsx", api.OwnBidsWorkbook.as_view(), name="api-own-bids-xlsx"),
     path("receipts.json", api.OwnReceipts.as_view(), name="api-own-receipts"),
 ]
 urlpatterns = [
@@ -16,5 +18,6 @@ urlpatterns = [
     path("reports/", pages.reports_page, name="reports"),
     path("results/", pages.results_page, name="results"),
     path("results.csv", pages.results_csv, name="results-csv"),
+    path("results.xlsx", pages.results_xlsx, name="results-xlsx"),
     path("results.json", pages.results_json, name="results-json"),
 ]

@@ -1,4 +1,4 @@
-"""report.xlsx: a sheet for each table."""
+"""Tables as XLSX, a sheet for each."""
 
 import io
 import re

@@ -35,6 +35,8 @@ NOBODY = set()
 TABLE = [
     (ANYONE, NOBODY, "front-page calendar results results-csv results-json bidder-guide public-key texts"),
     (ANYONE, NOBODY, "health-live health-ready api-schema api-contract api-trading-session"),
+    (ANYONE, NOBODY, "results-xlsx"),
+    (OVERSEERS, NOBODY, "api-trades-xlsx"),
     (ANYONE, ANYONE, "sign-in forgotten-password"),
     (NOBODY, ANYONE, "sign-out choose-language"),
     (NOBODY, NOBODY, "sign-in-code sign-in-enrol set-password admin:login admin:logout"),  # these need more than a role
@@ -65,7 +67,7 @@ TABLE = [
     (ACTING_INSIDE, ACTING_INSIDE, "apply declare"),
     (ACTING_INSIDE | OPERATOR, ACTING_INSIDE | OPERATOR, "send-message"),
     (NOBODY, ACTING_INSIDE, "api-bids api-complaints"),
-    (INSIDE, NOBODY, "api-confirmation api-own-bids api-own-receipts bid-template"),
+    (INSIDE, NOBODY, "api-confirmation api-own-bids api-own-bids-xlsx api-own-receipts bid-template"),
     (INSIDE, ACTING_INSIDE, "api-plans"),
     (NOBODY, INSIDE, "api-proposals"),
     (NOBODY, TRADERS, "api-bid-files"),
