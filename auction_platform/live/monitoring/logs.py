@@ -21,7 +21,7 @@ PLACEHOLDER = re.compile(r"%(?:\((?P<key>\w+)\))?[-#0-9.]*[a-z]")
 
 def message_of(record: logging.LogRecord) -> str:
     """A library's line keeps its own words and loses what it filled in, which can be anything."""
-    if record.name.partition(".")[0] == "auction_platform":
+    if str(record.name).startswith("auction_platform."):
         return record.getMessage()
     if record.args and isinstance(record.msg, str):
         words = _filled_harmlessly(record.msg, record.args)
