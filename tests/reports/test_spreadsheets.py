@@ -46,7 +46,7 @@ def test_the_workbooks_hold_the_same_table_with_numbers_as_numbers(world):
     assert {row["member"] for row in sheet_rows(files[0][1])} == {"S1"}
     assert "/results.xlsx" in Client().get("/results/").text
     assert f"{run.id}/bids.xlsx" in run.page("S1", "auction").text
-    assert f"{run.id}/trades.xlsx" in world.browser("operator").get("/reports/").text
+    assert f"{run.id}/trades.xlsx" in run.page("operator", "control-panel").text
 
 
 def test_a_members_orders_in_a_practice_call_are_marked_as_practice(world):
