@@ -11,6 +11,7 @@ from tests.support.site import Site
 from tests.support.world import MONDAY, World
 
 pytest_plugins = ["tests.suites"]
+Site.demo_settings = "tests.support.demo_settings"  # here, so that the benchmarks keep the real ones
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

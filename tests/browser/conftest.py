@@ -4,6 +4,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+# The headless shell draws no window around a page, and needs much less of the processor.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 WAIT_MS = 60_000
 expect.set_options(timeout=WAIT_MS)
 
@@ -11,7 +13,7 @@ expect.set_options(timeout=WAIT_MS)
 @pytest.fixture(scope="module")
 def browser():
     """For one module at a time: while Playwright runs, Django's database cannot be used in this thread."""
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if program is None:
         pytest.skip("Browser tests need Chromium on PATH: `apt-get install chromium`, or `brew install chromium`.")
     with sync_playwright() as playwright:

@@ -73,6 +73,8 @@ class Process:
 class Site:
     """With clock_at, its processes believe that it is then, and `travel` moves them on."""
 
+    demo_settings = "auction_platform.settings"
+
     def __init__(self, folder, *, clock_at=None, **variables):
         self.folder, self.data = folder, folder / "data"
         self.variables = {name: value for name, value in variables.items() if value}
@@ -92,7 +94,10 @@ class Site:
     def _start(self, verb, *words, port=None):
         command = [sys.executable, "-m", self.module, verb, "--data-dir", str(self.data), *words]
         log = self.folder / f"{verb}-{next(self._numbers)}.log"
-        self.processes.append(Process(command, clean_environment(**self.variables), log, port))
+        environment = clean_environment(**self.variables)
+        if verb == "demo":
+            environment.setdefault("DJANGO_SETTINGS_MODULE", self.demo_settings)
+        self.processes.append(Process(command, environment, log, port))
         return self.processes[-1]
 
     def web(self, verb="demo"):
