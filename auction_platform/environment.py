@@ -55,6 +55,21 @@ def site_url() -> str:
         return origin if port in (None, DEFAULT_PORTS[parts.scheme]) else f"{origin}:{port}"
 
 
+def probe_url() -> str:
+    with _reading("PROBE_URL", "https://auctions.example.org") as url:
+        if not url:
+            return ""
+        parts = _split(url, DEFAULT_PORTS)
+        host, _ = _server(parts)
+        if parts.query or parts.fragment or "@" in parts.netloc:
+            raise ValueError("may have a host, a port and a path, and nothing else")
+        if not all(re.fullmatch(r"[a-z0-9_:-]{1,63}", label) for label in host.removesuffix(".").split(".")):
+            raise ValueError("has a host that is neither a name in ASCII nor an address")
+        if not re.fullmatch(r"[!-~]*", parts.path):
+            raise ValueError("has a space or a letter outside ASCII in its path")
+        return url
+
+
 def database() -> dict[str, Any] | None:
     with _reading("DATABASE_URL", "postgres://user:password@host:5432/name") as url:
         if not url:

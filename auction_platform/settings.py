@@ -33,6 +33,7 @@ if BEHIND_TLS_PROXY:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 SECURE_REDIRECT_EXEMPT = [r"^health/", r"^metrics$"]  # probes come to the process itself, without TLS
+PROBE_URL = environment.probe_url()
 METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 
 INSTALLED_APPS = [
@@ -102,14 +103,14 @@ if _database["ENGINE"].endswith("sqlite3"):
     _database["CONN_MAX_AGE"] = None
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
-        "timeout": 120,
+        "timeout": 25,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
 else:
     _database["CONN_HEALTH_CHECKS"] = True
     # One connection for each thread of a web process, so that no bid waits for the pool.
     _pool = {"min_size": 2, "max_size": 20, "timeout": 10, "reconnect_timeout": 5}
-    _database["OPTIONS"] = {"connect_timeout": 5, **_database.get("OPTIONS", {}), "pool": _pool}
+    _database["OPTIONS"] = {"connect_timeout": 3, **_database.get("OPTIONS", {}), "pool": _pool}
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -129,6 +130,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 0  # timers for next week must not hold up t
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TIMEZONE = "UTC"  # or a task would expire by Madrid's wall clock, which goes back once a year
 CELERY_TASK_IGNORE_RESULT = True
 
 AUTH_USER_MODEL = "market.User"

@@ -16,13 +16,14 @@ from ..journal.keys import signing_key
 from ..journal.signatures import signed
 from ..journal.writer import JournalWriter
 from ..market.models import User
+from .clock import site_clock
 from .models import Auction
 
 logger = logging.getLogger(__name__)
 AnyAuction = TypeVar("AnyAuction", bound=Auction)
 
-# Sent after the commit with auction_id, revision, due_at (if it moved), members (None when it concerns all)
-# and late_by (for a timer's step).
+# Sent after the commit with auction_id, revision, due_at (if it moved), members (None when it concerns all),
+# late_by (for a timer's step) and head (the sequence number and the hash of the journal's last entry).
 auction_changed = Signal()
 
 
@@ -66,14 +67,15 @@ class Change(Generic[AnyAuction]):
                 raise RuntimeError(f"An action changed {changed} without a journal entry.")
             return
         actions = sorted({entry.action for entry in self._journal.unsaved})
+        head = self._journal.head()
         self._journal.save()
         if not changed and self.only_members == set():
             return  # on record, and in nobody's view: a download must not outdate an open form
         auction.revision += 1
         auction.save(update_fields=[*changed, "revision"])
-        transaction.on_commit(partial(self._tell, actions, auction.revision, timer_moved="due_at" in changed))
+        transaction.on_commit(partial(self._tell, actions, auction.revision, head, timer_moved="due_at" in changed))
 
-    def _tell(self, actions: list[str], revision: int, *, timer_moved: bool) -> None:
+    def _tell(self, actions: list[str], revision: int, head: tuple[int, str], *, timer_moved: bool) -> None:
         auction, was_due = self.auction, self._before["due_at"]
         logger.info("An auction changed.", extra={"auction": auction.pk, "actions": actions})
         by_a_timer = timer_moved and was_due and self.actor is None and self._before["waiting_for"] != "readiness"
@@ -81,6 +83,7 @@ class Change(Generic[AnyAuction]):
             Auction,
             auction_id=auction.pk,
             revision=revision,
+            head=head,
             due_at=auction.due_at if timer_moved else None,
             members=self.only_members,
             late_by=timezone.now() - was_due if by_a_timer and was_due <= self.now else None,
@@ -99,5 +102,6 @@ def lock(auction: AnyAuction) -> AnyAuction:
 def changing(auction: AnyAuction, actor: User | None) -> Iterator[Change[AnyAuction]]:
     with transaction.atomic():
         change = Change(lock(auction), actor)
+        site_clock.require_agreement()
         yield change
         change.save()

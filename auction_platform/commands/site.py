@@ -64,42 +64,56 @@ def _migrated() -> Iterator[None]:
     connection.close()
 
 
-def _listen(host: str, port: int) -> socket.socket:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+def _bind(host: str, port: int) -> socket.socket:
+    """Take the port now, to say at once if it is in use. The server listens on it only when it can serve."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     try:
-        # Twisted's backlog of 50 would turn away most of a last-second rush.
-        return socket.create_server((host, port), family=family, backlog=2048)
+        if os.name == "posix":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if listener.family == socket.AF_INET6:
+            listener.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
+        listener.bind((host, port))
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
-        raise UsageError(f"cannot listen on {host}, port {port}: {cause}") from None
+        listener.close()
+        raise _cannot_listen(host, port, error) from None
+    return listener
+
+
+def _cannot_listen(host: str, port: int, error: OSError) -> UsageError:
+    cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+    return UsageError(f"cannot listen on {host}, port {port}: {cause}")
 
 
 def _run(listener: socket.socket, greeting: Callable[[str], str]) -> int:
     from ..live.serving.server import AuctionServer  # isort: skip
     from ..asgi import application, gateway
     from ..live.clock.workers import start_embedded_worker
+    from ..live.database import enter_service
 
     host, port = listener.getsockname()[:2]
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     settings.ALLOWED_HOSTS.append(shown)
     text = greeting(settings.SITE_URL or f"http://{shown}:{port}")
-    connection.close()
+    enter_service()
     if not settings.REDIS_URL:
         start_embedded_worker(celery_app)
     # A push makes thousands of short-lived objects, and each full collection would stall every socket.
     gc.freeze()
     gc.set_threshold(50_000, 20, 20)
-    AuctionServer(application, gateway, listener, on_ready=lambda: print(text, flush=True)).run()
+    server = AuctionServer(application, gateway, listener, on_ready=lambda: print(text, flush=True))
+    server.run()
+    if server.listening_error:
+        raise _cannot_listen(host, port, server.listening_error)
     return 0
 
 
 def demo(data_dir: str, port: int | None) -> int:
     try:
-        listener = _listen("127.0.0.1", DEMO_PORT if port is None else port)
+        listener = _bind("127.0.0.1", DEMO_PORT if port is None else port)
     except UsageError:
         if port is not None:
             raise
-        listener = _listen("127.0.0.1", 0)
+        listener = _bind("127.0.0.1", 0)
     folder = _load_django(data_dir)
     from ..market.models import User
     from ..practice.demo import NEWCOMER, fill_demo, is_demo_database
@@ -122,7 +136,7 @@ def demo(data_dir: str, port: int | None) -> int:
 def serve(data_dir: str, host: str, port: int) -> int:
     if DataFolder(Path(data_dir)).is_demo:
         raise UsageError(f"{data_dir}: this is a demo's data folder, with sample sign-ins. Give `serve` one of its own")
-    listener = _listen(host, port)
+    listener = _bind(host, port)
     folder = _load_django(data_dir)
     from ..market.models import Role, User
     from ..practice.demo import is_demo_database

@@ -28,6 +28,10 @@ class Arrivals:
             with self._lock:
                 del self._waiting[ticket]
 
+    def oldest(self) -> datetime | None:
+        with self._lock:
+            return min(self._waiting.values(), default=None)
+
     def drained_to(self, read_to: datetime) -> datetime:
         """Promise that nothing stamped before the answer is waiting, and that nothing will be."""
         with self._lock:

@@ -10,6 +10,8 @@ from typing import ParamSpec, TypeVar
 
 from django.db import InterfaceError, OperationalError, close_old_connections, connections
 
+from ..auctions.clock import ClockDisagrees
+
 logger = logging.getLogger(__name__)
 RETRY_SECONDS = 0.5
 Arguments = ParamSpec("Arguments")
@@ -21,6 +23,8 @@ def surviving(what: str) -> Iterator[None]:
     """Log a failure and go on, with a sound database connection next time."""
     try:
         yield
+    except ClockDisagrees:
+        pass  # the heartbeat says so, once
     except (OperationalError, InterfaceError) as error:
         logger.warning("%s: the database did not answer (%s).", what, type(error).__name__)
     except Exception:

@@ -1,6 +1,7 @@
-"""Whether a period of bidding may close, by what the heartbeats say of it."""
+"""Whether a period of bidding may close, by what the heartbeats and the probes say of it."""
 
-from datetime import datetime
+from collections.abc import Sequence
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
 from ...auctions.changes import Change
@@ -8,10 +9,13 @@ from ...auctions.lifecycle import halt
 from ...auctions.windows import shut
 from ...rules import outages
 from ..monitoring.heartbeat import uptimes_since
+from ..monitoring.proxy import reaches_since
+
+PROBES_ARE_IN = timedelta(seconds=2)
 
 
 class Closing(Enum):
-    DRAINING = auto()  # a web process still holds a bid that came in time
+    DRAINING = auto()  # a web process still holds a bid that came in time, or a probe is on its way
     HALTED = auto()  # bids could not be taken, so the auction has suspended itself
     CLOSED = auto()
 
@@ -24,7 +28,11 @@ def interrupt(change: Change) -> None:
     """Shut the window for a suspension, and note any trouble before it, whose time resuming gives back."""
     shut(change)
     start, end = change.auction.periods[-1]
-    change.auction.trouble_at = outages.trouble_began(uptimes_since(start), start, end, change.now)
+    uptimes = uptimes_since(start)
+    # The last probes may still be on their way. If the phase is over, closing it will judge them.
+    probed_to = min(end, change.now - PROBES_ARE_IN)
+    troubles = [outages.trouble_began(uptimes, start, end, change.now), _unreachable_since(uptimes, start, probed_to)]
+    change.auction.trouble_at = min(filter(None, troubles), default=None)
 
 
 def try_to_close(change: Change, deadline: datetime) -> Closing:
@@ -32,7 +40,16 @@ def try_to_close(change: Change, deadline: datetime) -> Closing:
     uptimes = uptimes_since(start)
     if not outages.is_drained(uptimes, deadline, change.now):
         return Closing.DRAINING
-    if outages.trouble_began(uptimes, start, deadline, change.now):
-        halt(change, "outage")
-        return Closing.HALTED
-    return Closing.CLOSED
+    if not outages.trouble_began(uptimes, start, deadline, change.now):
+        if not _unreachable_since(uptimes, start, deadline):
+            return Closing.CLOSED
+        if change.now - deadline < outages.TOLERATED_OUTAGE:
+            return Closing.DRAINING  # a probe that was sent at the deadline may yet come back
+    halt(change, "outage")
+    return Closing.HALTED
+
+
+def _unreachable_since(uptimes: Sequence[outages.Uptime], start: datetime, end: datetime) -> datetime | None:
+    if end <= start or not any(uptime.probes for uptime in uptimes):
+        return None
+    return outages.unreachable_since(reaches_since(start), start, end)

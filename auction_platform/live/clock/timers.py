@@ -11,6 +11,7 @@ from django.utils import timezone
 from kombu.exceptions import OperationalError
 
 from ...auctions import lifecycle
+from ...auctions.clock import ClockDisagrees
 from ...journal.keys import SigningKeyError
 
 logger = logging.getLogger(__name__)
@@ -26,6 +27,8 @@ def advance(auction_id: str) -> None:
     try:
         if lifecycle.advance(UUID(auction_id)):
             set_timer(UUID(auction_id), timezone.now() + DRAIN_RETRY)
+    except ClockDisagrees as error:
+        logger.warning("%s A web process will take this step.", str(error))
     except SigningKeyError as error:
         logger.warning("This worker cannot sign, so a web process will take this step. %s", error)
 

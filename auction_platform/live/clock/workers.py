@@ -4,6 +4,7 @@ import threading
 
 from celery import Celery, signals
 
+from ..database import enter_service
 from ..monitoring import health
 from . import timers
 
@@ -12,6 +13,7 @@ OPTIONS = {"include": TASK_MODULES, "without_gossip": True, "without_mingle": Tr
 
 
 def run_worker(app: Celery) -> int:
+    enter_service()
     signals.setup_logging.connect(lambda **signal: None, weak=False)  # Django has set it up
     signals.worker_ready.connect(lambda **signal: print("The worker is ready.", flush=True), weak=False)
     # Threads share the process's pool of database connections, which forked children could not.

@@ -1,21 +1,24 @@
 """The state of the database, broker, workers and clocks, for the control room."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import TypedDict
 
 from celery import shared_task
-from django.db import connection
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from ...auctions import clock
 from ...rules.outages import TOLERATED_OUTAGE
-from ..models import Service, Uptime
+from ..models import Reach, Service, Uptime
+from . import open_files
+from .fitness import fitness
 from .heartbeat import process_name
 
 CHECK_SECONDS = 3
 SILENT_AFTER = timedelta(seconds=4 * CHECK_SECONDS)
 RECENT_FAILURE = timedelta(minutes=10)
 MAX_CLOCK_OFFSET_MS = 100
+RECENTLY = timedelta(seconds=3)  # for what is looked at every second
 
 
 class Health(TypedDict):
@@ -24,24 +27,27 @@ class Health(TypedDict):
     broker: bool
     workers: bool
     clock_offset_ms: int | None
-
-
-def _clock_offset_ms() -> int:
-    """The least that this clock can be off the database's, whatever the round trip took."""
-    if connection.vendor != "postgresql":
-        return 0
-    with connection.cursor() as cursor:
-        before = timezone.now()
-        cursor.execute("SELECT clock_timestamp()")
-        (theirs,) = cursor.fetchone()
-        after = timezone.now()
-    return int(max(before - theirs, theirs - after, timedelta()) // timedelta(milliseconds=1))
+    hung_processes: int
+    faults: list[str]
+    proxy: bool | None  # None if no process probes it
+    proxy_failure: str | None
 
 
 def _report(*, is_worker: bool, reaches_broker: bool) -> None:
-    found = {"seen_at": timezone.now(), "reaches_broker": reaches_broker, "clock_offset_ms": _clock_offset_ms()}
+    offset = clock.offset()
+    now = timezone.now()
+    if clock.site_clock.is_enforced:
+        now -= offset  # or a process whose clock is behind would drop out of sight
+    found = {
+        "seen_at": now,
+        "reaches_broker": reaches_broker,
+        "clock_offset_ms": abs(offset) // timedelta(milliseconds=1),
+        "open_files": open_files.in_use(),
+        "file_limit": open_files.limit(),
+        "fault": fitness.fault,
+    }
     if not Service.objects.filter(name=process_name(), is_worker=is_worker).update(**found):
-        Service.objects.filter(seen_at__lt=timezone.now() - RECENT_FAILURE).delete()
+        Service.objects.filter(seen_at__lt=now - RECENT_FAILURE).delete()
         Service.objects.update_or_create(name=process_name(), is_worker=is_worker, defaults=found)
 
 
@@ -62,7 +68,7 @@ def call_the_roll() -> float:
 
 
 def health() -> Health:
-    now = timezone.now()
+    now = clock.site_clock.now()
     services = list(Service.objects.filter(seen_at__gte=now - SILENT_AFTER))
     web = [one for one in services if not one.is_worker]
     runs = list(
@@ -70,10 +76,27 @@ def health() -> Health:
     )
     up = sum(not broken and now - beat_at <= TOLERATED_OUTAGE for beat_at, broken in runs)
     offset = max((one.clock_offset_ms for one in services), default=0)
+    proxy, proxy_failure = _proxy_health(now)
     return {
         "web_processes": up,
         "recent_failures": len(runs) - up,
         "broker": bool(web) and all(one.reaches_broker for one in web),
         "workers": any(one.is_worker for one in services),
         "clock_offset_ms": offset if offset > MAX_CLOCK_OFFSET_MS else None,
+        "hung_processes": Uptime.objects.filter(hung_at__gte=now - RECENTLY, broken=False).count(),
+        "faults": sorted({service.fault for service in web if service.fault}),
+        "proxy": proxy,
+        "proxy_failure": proxy_failure,
     }
+
+
+def _proxy_health(now: datetime) -> tuple[bool | None, str | None]:
+    """It is up if any process's latest probe came through."""
+    latest = {run.process: run for run in Reach.objects.filter(until__gte=now - SILENT_AFTER).order_by("until")}
+    if not latest:
+        return None, None
+    newest = max(latest.values(), key=lambda run: run.until)
+    for run in latest.values():
+        if not run.failure and newest.until - run.until < RECENTLY:
+            return True, None
+    return False, newest.failure

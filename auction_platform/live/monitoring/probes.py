@@ -11,6 +11,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from ...rules.outages import TOLERATED_OUTAGE
 from ..models import Uptime
+from .fitness import fitness
 from .heartbeat import process_name
 from .metrics import registry
 
@@ -28,6 +29,8 @@ def ready(request: HttpRequest) -> HttpResponse:
         database, beating = True, recent.exists()
     except DatabaseError:
         database = beating = False
+    if fitness.fault:
+        return JsonResponse({"ready": False, "database": database, "fault": fitness.fault}, status=503)
     return JsonResponse({"ready": beating, "database": database}, status=200 if beating else 503)
 
 

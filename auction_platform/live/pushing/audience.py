@@ -10,8 +10,9 @@ from uuid import UUID
 
 import orjson
 from django.db import Error as DatabaseError
-from django.utils import timezone, translation
+from django.utils import translation
 
+from ...auctions.clock import site_clock
 from ...auctions.kinds import Viewer, kind_of, specific
 from ...auctions.models import Auction
 from ...journal.encoding import time_text
@@ -74,7 +75,7 @@ class Audience:
                 expected = isinstance(error, DatabaseError | Auction.DoesNotExist)
                 logger.warning("No views of %s: %s", self.auction_id, type(error).__name__, exc_info=not expected)
                 return
-            opening = f'{{"type":"view","view":{{"server_time":"{time_text(timezone.now())}",'
+            opening = f'{{"type":"view","view":{{"server_time":"{time_text(site_clock.now())}",'
             for one in followers & self.followers:
                 # An unchanged view is not sent, or its coming would tell that a rival had acted.
                 if (view := views[one.reader]) != one.sent:

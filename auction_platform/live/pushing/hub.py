@@ -8,9 +8,9 @@ from uuid import UUID
 
 from channels.layers import get_channel_layer
 from django.db import Error as DatabaseError
-from django.utils import timezone
 
 from ...access.sessions import keep_signed_in
+from ...auctions.clock import site_clock
 from ...auctions.models import Auction
 from ...journal.encoding import time_text
 from ..background import in_thread
@@ -20,7 +20,6 @@ from .credentials import Credential, still_valid
 from .push import GROUP
 
 logger = logging.getLogger(__name__)
-RESUBSCRIBE_SECONDS = 3600  # the in-memory layer forgets a group's channels after a day
 
 
 class Hub:
@@ -33,6 +32,7 @@ class Hub:
     def start(self) -> None:
         chores = (
             (self._listen, 1.0),
+            (self._renew_subscription, 1.0),
             (self._look_for_changes, 0.5),
             (self._check_sign_ins, 1.0),
             (self._keep_alive, 1.0),
@@ -58,15 +58,19 @@ class Hub:
     def followers(self) -> list[tuple[UUID, Follower]]:
         return [(auction_id, one) for auction_id, audience in self.audiences.items() for one in audience.followers]
 
+    def socket_count(self) -> int:
+        return sum(len(audience.followers) for audience in self.audiences.values())
+
+    async def _renew_subscription(self) -> None:
+        """Whether or not news comes: the in-memory layer forgets a subscription after a day."""
+        if self._channel:
+            await get_channel_layer().group_add(GROUP, self._channel)
+
     async def _listen(self) -> None:
         layer = get_channel_layer()
         self._channel = self._channel or await layer.new_channel()
-        subscribed_at = None
+        await layer.group_add(GROUP, self._channel)
         while True:
-            now = asyncio.get_running_loop().time()
-            if subscribed_at is None or now - subscribed_at > RESUBSCRIBE_SECONDS:
-                await layer.group_add(GROUP, self._channel)
-                subscribed_at = now
             news = await layer.receive(self._channel)
             if audience := self.audiences.get(UUID(news["auction"])):
                 audience.changed(news["revision"], news["members"])
@@ -101,7 +105,7 @@ class Hub:
         """At a fixed rate, so that silence and traffic alike say nothing about rivals."""
         if self._is_blind:
             return  # without the database, no page should call itself live
-        message = json.dumps({"type": "alive", "server_time": time_text(timezone.now())})
+        message = json.dumps({"type": "alive", "server_time": time_text(site_clock.now())})
         for auction_id, audience in self.audiences.items():
             presence.note(auction_id, [one.reader[0].member_id for one in audience.followers])
         for _, one in self.followers():

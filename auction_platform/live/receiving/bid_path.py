@@ -21,6 +21,7 @@ from django.http import HttpResponseBase, JsonResponse
 from django.urls import resolve
 
 from ...access.authentication import CALLERS, Callers
+from ...auctions.clock import ClockDisagrees
 from ..arrivals import ARRIVED_AT, arrivals
 from .intake import Incoming, NotTaken
 from .intake_api import OUTCOMES, Crowd, Intake, Outcome
@@ -155,6 +156,8 @@ def _judge_and_store(place: Action, senders: Sequence[Sender]) -> None:
     """4. Judge and 5. Store: the kind of auction judges each bid alone, and commits them all under one lock."""
     try:
         outcomes = iter(place([bid for sender in senders for bid in sender.bids]))
+    except ClockDisagrees:
+        _fail(senders, NotTaken.WRONG_CLOCK)
     except (OperationalError, InterfaceError):
         # A commit that lost its connection may have gone through, so only its sender may try again.
         _fail(senders, NotTaken.UNAVAILABLE)

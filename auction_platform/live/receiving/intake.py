@@ -44,6 +44,7 @@ class NotTaken(Enum):
     # It came late with a key, and may be the retry of one that came in time and still waits in some queue.
     NOT_YET = "not_yet"
     UNAVAILABLE = "unavailable"  # the database did not answer
+    WRONG_CLOCK = "wrong_clock"  # this process's clock disagrees with the database's
     FAILED = "failed"  # a fault of ours
 
 

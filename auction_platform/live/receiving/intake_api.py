@@ -22,6 +22,7 @@ from rest_framework.views import APIView
 from ...access.authentication import member_of, require_acting, signed_in
 from ...auctions.api_input import read
 from ...auctions.changes import AnyAuction
+from ...auctions.clock import WRONG_CLOCK
 from ...auctions.errors import ERRORS, ErrorSerializer, ReasonSerializer, reason_view
 from ...auctions.kinds import find
 from ...auctions.models import Auction, Decision, Received, admitted_members
@@ -35,6 +36,8 @@ from .intake import Content, Incoming, NotTaken, part_key, repeated
 
 OUTCOMES = "auction_platform.outcomes"  # the key in the META of a request that has been judged in a batch
 Outcome = Received | NotTaken
+# What answers for a whole request, however many bids it carries.
+WHOLE_REQUEST = (NotTaken.UNAVAILABLE, NotTaken.WRONG_CLOCK, NotTaken.FAILED, NotTaken.NOT_YET, NotTaken.KEY_REUSED)
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key", location="header", description="Any string. A retry with the same key gets the first answer."
 )
@@ -137,7 +140,7 @@ class Intake(APIView, ABC, Generic[AnyAuction, Content]):
 
     def receive(self) -> HttpResponse:
         outcomes = self.request.META.get(OUTCOMES) or self._take_alone()
-        for whole_request in (NotTaken.UNAVAILABLE, NotTaken.FAILED, NotTaken.NOT_YET, NotTaken.KEY_REUSED):
+        for whole_request in WHOLE_REQUEST:
             if whole_request in outcomes:
                 return _response(*worded(whole_request))
         return _response(*self.answer(outcomes))
@@ -196,6 +199,8 @@ def _not_taken(cause: NotTaken) -> tuple[int, dict[str, Any]]:
     if cause is NotTaken.TOO_MANY_OUTSIDE:
         detail = _("Bids are not being taken, and %(most)s requests have been rejected for that. This one is not kept.")
         return 429, {"code": NotTaken.TOO_MANY.value, "detail": detail % {"most": MAX_BIDS_PER_ROUND}}
+    if cause is NotTaken.WRONG_CLOCK:
+        return 503, {"code": "unavailable", "detail": str(WRONG_CLOCK)}
     detail = _("Nothing is confirmed. Send it again with the same key.")
     if cause is NotTaken.NOT_YET:
         return HTTPStatus.TOO_EARLY, {"code": cause.value, "detail": detail}  # which the path does for the sender

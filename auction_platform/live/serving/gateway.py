@@ -11,15 +11,18 @@ import re
 import sys
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
 from django.utils import timezone
 
-from ...rules.limits import MAX_REQUEST_BYTES
+from ...rules.limits import MAX_ANSWER_HEADER_BYTES, MAX_REQUEST_BYTES
 from ..arrivals import ARRIVED_AT
+from ..monitoring import proxy
 from ..monitoring.metrics import bid_latency
 from ..receiving.bid_path import BidPath
+from .bounds import header_bytes
 from .process import web_process
 from .sockets import Event, Receive, Send
 
@@ -27,6 +30,7 @@ logger = logging.getLogger(__name__)
 BID_PATH = re.compile(r"/api/v1/auctions/(?P<auction>[^/]+)/(bids|orders)/.*")
 BOUNDARY = re.compile(r";\s*boundary=[^;]*", re.IGNORECASE)
 REACHED_AT = "reached_at"  # in the scope, from a server that knows when the last byte came
+PROBE_HEADER = proxy.CHALLENGE.lower().encode()
 Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
 
 
@@ -51,6 +55,8 @@ class Gateway:
             await _send(send, _refusal(413, "too_large", "The request is larger than the limit of 1 MB."))
         elif self._closed:
             await _send(send, _refusal(503, "unavailable", "This server is stopping. Send the request again."))
+        elif scope["method"] == "GET" and (challenge := dict(scope["headers"]).get(PROBE_HEADER)):
+            await _send(send, _probe_reply(challenge, scope.get(REACHED_AT) or timezone.now()))
         else:
             # Shielded, because a bid counts even if its sender does not wait for the answer.
             await asyncio.shield(self._track(self._answer(scope, bytes(body), send)))
@@ -85,6 +91,12 @@ class Gateway:
             response.close()
 
 
+def _probe_reply(challenge: bytes, reached_at: datetime) -> Reply:
+    """Made on the event loop, so that no crowd of visitors on the pages' threads can fail a probe."""
+    headers = proxy.answer_headers(challenge.decode("latin-1"), reached_at)
+    return 204, [(name.encode(), value.encode()) for name, value in headers.items()], b""
+
+
 def _start_response(*status_and_headers: Any) -> Any:
     """Nothing to do: both are read from the response."""
 
@@ -92,6 +104,8 @@ def _start_response(*status_and_headers: Any) -> Any:
 def _reply(response: Any) -> Reply:
     cookies = [("Set-Cookie", cookie.OutputString()) for cookie in response.cookies.values()]
     headers = [(name.encode("latin-1"), value.encode("latin-1")) for name, value in (*response.items(), *cookies)]
+    if header_bytes(headers) > MAX_ANSWER_HEADER_BYTES:  # such as a redirect to an address that the request gave
+        return _refusal(400, "too_large", "The request names an address that is too long.")
     return response.status_code, headers, b"".join(response)
 
 

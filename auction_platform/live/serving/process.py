@@ -4,13 +4,16 @@ import asyncio
 from collections.abc import Callable
 from datetime import datetime
 
+from django.conf import settings
 from django.utils import timezone
 
 from ..arrivals import arrivals
-from ..background import Repeater, surviving
+from ..background import RETRY_SECONDS, Repeater, surviving
 from ..clock.watchdog import Watchdog
+from ..monitoring.fitness import fitness
 from ..monitoring.health import call_the_roll
-from ..monitoring.heartbeat import Heartbeat, seconds_to_next_beat
+from ..monitoring.heartbeat import Heartbeat, note_hung_processes, seconds_to_next_beat
+from ..monitoring.proxy import Prober
 from ..pushing import push
 from ..pushing.hub import hub
 
@@ -38,6 +41,8 @@ class WebProcess:
         await asyncio.to_thread(self._beat_once, last=False)
         hub.start()
         chores = {"heartbeat": self._beat, "watchdog": Watchdog().patrol, "roll call": call_the_roll, **self.chores}
+        if settings.PROBE_URL:
+            chores["probe"] = Prober(settings.PROBE_URL).take_turn
         self._repeaters = [Repeater(name, work) for name, work in chores.items()]
 
     async def stop(self) -> None:
@@ -49,11 +54,26 @@ class WebProcess:
 
     def _beat_once(self, *, last: bool) -> None:
         with surviving("heartbeat"):
-            self.heartbeat.beat(timezone.now(), last=last)
+            if self._may_beat():
+                self.heartbeat.beat(timezone.now(), last=last)
 
     def _beat(self) -> float:
         read_to = asyncio.run_coroutine_threadsafe(_read_to(), self._loop).result()
-        return seconds_to_next_beat(self.heartbeat.beat(read_to))
+        if not self._may_beat():
+            return RETRY_SECONDS
+        drained_to = self.heartbeat.beat(read_to)
+        note_hung_processes()
+        return seconds_to_next_beat(drained_to)
+
+    def _may_beat(self) -> bool:
+        try:
+            is_fit = not fitness.check()
+        except Exception:
+            self.heartbeat.report_failure()
+            raise
+        if not is_fit:
+            self.heartbeat.report_failure()
+        return is_fit
 
 
 async def _read_to() -> datetime:

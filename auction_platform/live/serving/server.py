@@ -12,11 +12,14 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from daphne.http_protocol import HTTPFactory, WebRequest
+from daphne.http_protocol import HTTPFactory
+from django.urls import get_resolver
 from django.utils import timezone
 from twisted.internet import defer
 from twisted.internet import reactor as _reactor
 
+from ..monitoring import open_files
+from .bounds import BoundedRequest
 from .gateway import REACHED_AT, Gateway
 from .process import web_process
 from .sockets import Event
@@ -25,6 +28,7 @@ from .transport import PromptConnection
 reactor: Any = _reactor
 TCP_INFO_LAST_DATA_RECEIVED = 52  # the offset in Linux's struct tcp_info
 KERNEL_TICK_MS = 10
+BACKLOG = 2048  # Twisted's 50 would turn away most of a last-second rush
 
 
 def last_byte_time(connection: socket.socket) -> datetime:
@@ -40,8 +44,10 @@ class RawBodies(HTTPFactory):
     """Twisted would parse forms itself, and answer an empty 400 to a bid file that is labelled as one."""
 
     def buildProtocol(self, addr: Any) -> Any:
+        if open_files.are_running_out():
+            web_process.heartbeat.report_failure()  # the next connection may be dropped unread, with a bid in it
         protocol = super().buildProtocol(addr)
-        protocol.requestFactory = partial(WebRequest, parsePOSTFormSubmission=False)
+        protocol.requestFactory = partial(BoundedRequest, parsePOSTFormSubmission=False)
         return protocol
 
 
@@ -49,18 +55,31 @@ class AuctionServer(Server):
     def __init__(
         self, application: Any, gateway: Gateway, listener: socket.socket, on_ready: Callable[[], None]
     ) -> None:
+        """The listener is only bound. Until it listens, a proxy is refused at once and uses another process."""
         # Daphne insists on an endpoint, and would listen before the first heartbeat.
         super().__init__(application, endpoints=["given"], websocket_timeout=-1, websocket_handshake_timeout=30)
         self.endpoints: list[str] = []
         self.ready_callable = lambda: reactor.callWhenRunning(self._begin)
         self._gateway, self._listener, self._on_ready = gateway, listener, on_ready
         self._port: Any = None
+        self.listening_error: OSError | None = None
+
+    def run(self) -> None:
+        open_files.raise_limit()
+        get_resolver().resolve("/")  # loads every view, which the first bid would otherwise wait for
+        super().run()
 
     def _begin(self) -> None:
         self._beginning = twisted_loop.create_task(self._listen())
 
     async def _listen(self) -> None:
         await web_process.start()
+        try:
+            self._listener.listen(BACKLOG)
+        except OSError as error:  # another process was given the same port, and was ready first
+            self.listening_error = error
+            self.stop()
+            return
         self._listener.setblocking(False)
         self._port = reactor.adoptStreamPort(self._listener.fileno(), self._listener.family, RawBodies(self))
         self._port.transport = PromptConnection
@@ -68,7 +87,7 @@ class AuctionServer(Server):
         self._on_ready()
 
     def create_application(self, protocol: Any, scope: Event) -> Any:
-        if scope["type"] == "http" and scope["method"] == "POST":
+        if scope["type"] == "http":
             try:
                 scope[REACHED_AT] = last_byte_time(protocol.channel.transport.getHandle())
             except (AttributeError, OSError, struct.error):

@@ -11,7 +11,7 @@ from django.urls import path, re_path
 from ...auctions.kinds import Viewer
 from ...auctions.models import Auction, visible_to
 from ..background import in_thread
-from ..monitoring import metrics
+from ..monitoring import metrics, open_files
 from ..pushing.audience import Follower, Reader
 from ..pushing.credentials import Credential, identify
 from ..pushing.hub import hub
@@ -42,7 +42,8 @@ async def follow_auction(scope: Event, receive: Receive, send: Send) -> None:
     auction_id = scope["url_route"]["kwargs"]["id"]
     headers = {name.decode("latin-1").lower(): value.decode("latin-1") for name, value in scope["headers"]}
     admitted = await in_thread(_door_threads, _admit, headers, auction_id)
-    if admitted is None:
+    # Sockets never take the files that bids need. A page without one polls.
+    if admitted is None or hub.socket_count() >= open_files.limit() // 2:
         await send({"type": "websocket.close"})
         return
 
