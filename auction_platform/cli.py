@@ -5,6 +5,7 @@ import os
 import sys
 from pathlib import Path
 from typing import NoReturn
+from uuid import UUID
 
 from . import data_folder
 from .commands import UsageError
@@ -19,6 +20,13 @@ def port(text: str) -> int:
     if not (text.isascii() and text.isdigit() and int(text) <= 65535):
         raise argparse.ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
     return int(text)
+
+
+def auction_id(text: str) -> UUID:
+    try:
+        return UUID(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not an auction's id, which is in its page's address") from None
 
 
 def add_data_dir(parser: argparse.ArgumentParser, default: str) -> None:
@@ -47,10 +55,18 @@ def build_parser() -> tuple[Parser, list[str]]:
     verify = commands.add_parser("verify", help="check a dossier, or receipts alone, offline: exit 0 sound, 1 not")
     verify.add_argument("dossier", type=Path, nargs="?", metavar="DOSSIER", help="an auction's report.zip")
     verify.add_argument(
-        "--receipt", type=Path, action="append", default=[], metavar="FILE", help="receipts or checkpoints; repeatable"
+        "--receipt", type=Path, action="append", default=[], metavar="FILE", help="a member's signed file; repeatable"
     )
     verify.add_argument("--public-key", type=Path, metavar="FILE", help="the site's public-key.pem")
     verify.add_argument("--changes", type=Path, metavar="FILE", help="the record of changes; needs --public-key")
+    verify.add_argument(
+        "--witness", type=Path, action="append", default=[], metavar="FILE", help="a witness's copy of the journal"
+    )
+    witness = commands.add_parser("witness", help="follow a journal live, with the regulator's token in AUCTION_TOKEN")
+    witness.add_argument("url", metavar="URL", help="the site, such as https://auctions.example")
+    witness.add_argument("--auction", type=auction_id, required=True, metavar="ID", help="the auction's id")
+    witness.add_argument("--out", type=Path, required=True, metavar="FILE", help="the copy, continued if it exists")
+    witness.add_argument("--key", type=Path, metavar="FILE", help="made if there is none (default: OUT.key)")
     return parser, list(commands.choices)
 
 
@@ -76,7 +92,11 @@ def _own_command(arguments: argparse.Namespace) -> int:
     if arguments.command == "verify":
         from .commands.verify import verify
 
-        return verify(arguments.dossier, arguments.receipt, arguments.public_key, arguments.changes)
+        return verify(arguments.dossier, arguments.receipt, arguments.public_key, arguments.changes, arguments.witness)
+    if arguments.command == "witness":
+        from .commands.witness import witness
+
+        return witness(arguments.url, arguments.auction, arguments.out, arguments.key)
     from .commands import site
     from .live.monitoring.logs import log_what_python_would_print
 

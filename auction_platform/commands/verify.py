@@ -1,21 +1,29 @@
-import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..reports.archive import MB, open_archive
 from ..reports.change_record import verify_change_record
 from ..reports.dossier import JOURNAL
+from ..reports.evidence.witness_copy import DamagedCopy, WitnessCopy, read_copy
 from ..reports.record import NotSound
 from ..reports.signed_documents import Keys, read_keys
 from ..reports.verifier import MAX_ENTRY_BYTES, Held, verify_dossier, verify_held
 from . import UsageError
 from .clear import read_json
+from .output import say
 
 MAX_RECEIPT_FILE_BYTES = 200 * MB
-MAX_LINE = 500
 
 
-def verify(dossier: Path | None, receipts: Sequence[Path], key_file: Path | None, changes: Path | None = None) -> int:
+def verify(
+    dossier: Path | None,
+    receipts: Sequence[Path],
+    key_file: Path | None,
+    changes: Path | None = None,
+    witnesses: Sequence[Path] = (),
+) -> int:
+    if witnesses and dossier is None:
+        raise UsageError("verify: --witness needs a dossier to hold against it")
     if changes and key_file is None:
         raise UsageError("verify: --changes needs --public-key, which the site serves at /public-key.pem")
     if dossier is None and not receipts and changes is None:
@@ -24,19 +32,20 @@ def verify(dossier: Path | None, receipts: Sequence[Path], key_file: Path | None
         raise UsageError("verify: receipts alone need --public-key, which the site serves at /public-key.pem")
     keys = _given_keys(key_file) if key_file else {}
     held = [(str(path), read_json(path, MAX_RECEIPT_FILE_BYTES)) for path in receipts]
+    copies = [_witness_copy(path) for path in witnesses]
     change_record = read_json(changes, MAX_RECEIPT_FILE_BYTES) if changes else None
     try:
-        for line in _dossier_checks(dossier, keys, held) if dossier else verify_held(held, keys):
-            _say(line)
+        for line in _dossier_checks(dossier, keys, held, copies) if dossier else verify_held(held, keys):
+            say(line)
         for line in _change_record_checks(change_record, keys, dossier) if changes else ():
-            _say(line)
+            say(line)
     except NotSound as fault:
-        _say(f"NOT SOUND: {fault}")
+        say(f"NOT SOUND: {fault}")
         return 1
     if receipts and not dossier:
-        _say("Sound: the site signed all of these. Only a dossier shows that they are on record.")
+        say("Sound: the site signed all of these. Only a dossier shows that they are on record.")
     else:
-        _say("Sound.")
+        say("Sound.")
     return 0
 
 
@@ -51,10 +60,19 @@ def _given_keys(path: Path) -> Keys:
     return keys
 
 
-def _dossier_checks(path: Path, keys: Keys, held: Held) -> Iterator[str]:
+def _witness_copy(path: Path) -> WitnessCopy:
+    try:
+        return read_copy(path)
+    except OSError as error:
+        raise UsageError(f"{path}: {error.strerror}") from None
+    except DamagedCopy as damage:
+        raise UsageError(f"{path}: {damage}") from None
+
+
+def _dossier_checks(path: Path, keys: Keys, held: Held, copies: Sequence[WitnessCopy]) -> Iterator[str]:
     try:
         with open_archive(path) as archive:
-            yield from verify_dossier(archive, keys, held)
+            yield from verify_dossier(archive, keys, held, copies)
     except OSError as error:
         raise UsageError(f"{path}: {error.strerror}") from None
 
@@ -65,10 +83,3 @@ def _change_record_checks(saved: object, keys: Keys, dossier: Path | None) -> It
         return
     with open_archive(dossier) as archive:
         yield from verify_change_record(saved, keys, archive.lines(JOURNAL, MAX_ENTRY_BYTES))
-
-
-def _say(line: str) -> None:
-    """A forged file's words must not pass for a line of ours, or steer the terminal."""
-    shown = "".join(character if character.isprintable() else "?" for character in line[:MAX_LINE])
-    encoding = sys.stdout.encoding or "utf-8"
-    print(shown.encode(encoding, "replace").decode(encoding), flush=True)

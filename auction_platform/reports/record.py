@@ -7,6 +7,7 @@ from typing import Any
 
 Json = dict[str, Any]
 STATUS_AFTER = {"announced": "announced", "started": "running", "suspended": "suspended", "resumed": "running"}
+ATTENTION = "ATTENTION:"  # starts a line on what breaks no rule, and that a person should look into
 
 
 class NotSound(Exception):

@@ -2,28 +2,27 @@
 
 import hashlib
 import json
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import datetime
 from typing import Any
 
-from ..journal.chain import NO_PREVIOUS, content_hash, entry_hash
-from ..journal.encoding import canonical, time_text
+from ..journal.chain import NO_PREVIOUS
 from ..rules.document import unique_keys
 from .archive import MB, Archive
-from .dossier import ENTRY_FIELDS, JOURNAL, KEYS, MANIFEST, table_files
+from .dossier import JOURNAL, KEYS, MANIFEST, table_files
 from .evidence.contradictions import check_agreement
 from .evidence.on_record import OnRecord
 from .evidence.unknown_bids import counted_by_journal, counted_by_statements, unknown_bids
+from .evidence.witness_copy import WitnessCopy
+from .evidence.witnessed import check_witnessed
 from .kinds import KINDS, all_tables
+from .linking import linked_entry
 from .places import at, place_of, read_whole
-from .record import Entry, Json, NotSound, Record, require
+from .record import ATTENTION, Entry, Json, NotSound, Record, require
 from .signed_documents import HeldFile, Keys, check_signed, described, held_documents, read_keys
 from .trade_checks import check_amounts_and_dates, check_fills
 
 MAX_ENTRY_BYTES = 64 * MB
-ATTENTION = "ATTENTION:"  # starts a line on what is sound in itself, and that a person should look into
 Held = Sequence[tuple[str, Any]]  # each file's name and its JSON
 
 
@@ -55,7 +54,9 @@ def _whose_download(saved: Any) -> str | None:
     return None
 
 
-def verify_dossier(archive: Archive, trusted: Keys | None, held: Held) -> Iterator[str]:
+def verify_dossier(
+    archive: Archive, trusted: Keys | None, held: Held, witnesses: Sequence[WitnessCopy] = ()
+) -> Iterator[str]:
     enclosed = read_keys(archive.small_file(KEYS))
     require(enclosed, f"{KEYS} holds no Ed25519 public key")
     keys = trusted or enclosed
@@ -76,6 +77,9 @@ def verify_dossier(archive: Archive, trusted: Keys | None, held: Held) -> Iterat
     last = record.entries[-1] if record.entries else None
     require(last and (last.sequence, last.hash) == end, f"{JOURNAL} does not end where the manifest says")
     yield f"Journal: {end[0]} entries form one chain, up to {end[1]}."
+    for copy in witnesses:
+        with at("the witness's copy"):
+            yield from check_witnessed(copy, record, keys)
     yield from _check_seals(record)
     yield from _check_entries(record, keys)
     yield from _check_tables(archive, record)
@@ -105,23 +109,7 @@ def _linked_entries(archive: Archive, auction: str) -> Iterator[Entry]:
     previous = NO_PREVIOUS
     for sequence, line in enumerate(archive.lines(JOURNAL, MAX_ENTRY_BYTES), start=1):
         with at(f"{JOURNAL}, entry {sequence}"):
-            read = json.loads(line, object_pairs_hook=unique_keys)
-            if read["salt"] is None and read["content"] is None:
-                read["content"] = read.pop("outline")
-            else:
-                require(re.fullmatch("[0-9a-f]{32}", read["salt"]), "the salt is not 32 hexadecimal digits")
-                hashed = content_hash(read["salt"], canonical(read["content"]))
-                require(hashed == read["content_hash"], "the content has been changed: it does not match its hash")
-            entry = Entry(**read)
-            require(isinstance(entry.action, str) and isinstance(entry.actor, str), "the action or actor is no text")
-            require(time_text(datetime.fromisoformat(entry.at)) == entry.at, "the time is not written as UTC in full")
-            require(isinstance(entry.content, dict), "the content is not an object")
-            require(
-                (entry.sequence, entry.previous) == (sequence, previous),
-                "the chain is broken: an entry has been dropped, added or moved",
-            )
-            linked = {name: read[name] for name in ENTRY_FIELDS if name not in ("content", "salt", "hash")}
-            require(entry_hash(auction=auction, **linked) == entry.hash, "the entry does not match its hash")
+            entry = linked_entry(json.loads(line, object_pairs_hook=unique_keys), auction, sequence, previous)
         previous = entry.hash
         yield entry
 
