@@ -18,6 +18,7 @@ from rest_framework.request import Request
 
 from ..journal.encoding import sha256
 from ..market.models import ApiToken, Member, User
+from .page_user import is_for_another
 from .session_store import SessionStore
 
 CALLERS = "auction_platform.callers"  # the key in the META of requests that are served together
@@ -103,6 +104,13 @@ class TokenSchemes(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
 
 class CookieAuthentication(authentication.SessionAuthentication):
     def authenticate(self, request: Request) -> Any:
+        found = self._find(request)
+        if found and is_for_another(request, found[0]):
+            detail = _("This page was opened by another user than the one who is now signed in. Nothing was done.")
+            raise exceptions.PermissionDenied(detail, "other_user")
+        return found
+
+    def _find(self, request: Request) -> Any:
         known: dict[str, User] = request.META[CALLERS].by_session if CALLERS in request.META else {}
         if user := known.get(_session_key(request)):
             self.enforce_csrf(request)

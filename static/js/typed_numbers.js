@@ -15,7 +15,7 @@ const SCIENTIFIC = /^(?<sign>-?)(?<first>\d)[.,](?<rest>\d{1,20})E\+?(?<power>\d
 /** Any kind of space becomes one space, and any dash a hyphen. @param {string} typed */
 function tidy(typed) {
   const visible = typed.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "");
-  return visible.replace(/[\u2010\u2011\u2013\u2212]/g, "-").replace(/\s+/g, " ").trim();
+  return visible.replace(/[\u2010-\u2014\u2212]/g, "-").replace(/\s+/g, " ").trim();
 }
 
 /** @param {string} text @returns {{whole?: string, fraction?: string}} */

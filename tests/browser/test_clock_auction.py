@@ -6,10 +6,12 @@ from playwright.sync_api import expect
 from tests.support.browsing import (
     EVERYONE,
     act,
+    choose_lot,
     enter,
     expect_phase,
     key_figure,
     lot_card,
+    lot_row,
     send_bid,
     set_up_auction,
     type_bid,
@@ -40,32 +42,33 @@ def test_two_sellers_and_an_operator_run_a_supervised_two_lot_clock_auction(site
     expect(lot_card(operator, YEAR).get_by_text("Connected", exact=True)).to_have_count(2)
     act(operator, "Enter closing prices", "Enter", {YEAR: "57", QUARTER: "57,00"})
 
-    year, quarter = lot_card(first, YEAR), lot_card(first, QUARTER)
+    year = lot_card(first, YEAR)
     expect_phase(first, "Submission", round=1)
     expect(year.get_by_text("No bid yet")).to_be_visible()
     send_bid(year, 40)
-    send_bid(year, 0, {"61": 40})
+    type_bid(year, 0, {"61": 40})
+    year.get_by_role("button", name="Review bid").click()
     expect(year.get_by_label("Exit 1 price")).to_have_accessible_description(
         "61.00 is above the opening price of 60.00. (Circular 01/2019 §43c)"
     )
     expect(year.locator(".standing")).to_contain_text("40 stay at 57.00")
     send_bid(year, 10, {"58,5": 30})  # replaces it
     expect(year.locator(".standing")).to_contain_text("10 stay at 57.00 · 30 exit at 58.50")
-    send_bid(quarter, 40)
-    send_bid(lot_card(second, YEAR), 21, {"58.50": 19})
-    send_bid(lot_card(second, QUARTER), 40)
+    send_bid(choose_lot(first, QUARTER), 40)
+    send_bid(choose_lot(second, YEAR), 21, {"58.50": 19})
+    send_bid(choose_lot(second, QUARTER), 40)
     expect(key_figure(lot_card(operator, YEAR), "Valid bids")).to_have_text("2 / 2")
     expect(operator.locator("#panel")).not_to_contain_text("58.50")
 
     act(operator, "Confirm the validation")
-    expect(year.get_by_text("Provisional result", exact=True)).to_be_visible()
-    expect(key_figure(quarter, "Excess supply")).to_have_text("50-75 %")
+    expect(choose_lot(first, YEAR).get_by_text("Provisional result", exact=True)).to_be_visible()
+    expect(lot_row(first, QUARTER).locator("[data-column=excess]")).to_have_text("50-75 %")
     act(operator, "Enter closing prices", "Enter", {QUARTER: "54"})
     act(operator, "Confirm the final result")
 
     expect_phase(first, "Submission", round=2)
     expect(lot_card(second, QUARTER).get_by_text("If you do nothing, all 40 exit at 57.00")).to_be_visible()
-    send_bid(quarter, 35, {"55": 5})  # and the second seller stays silent
+    send_bid(choose_lot(first, QUARTER), 35, {"55": 5})  # and the second seller stays silent
     act(operator, "Confirm the validation")
     act(operator, "Confirm the final result")
 
@@ -73,7 +76,7 @@ def test_two_sellers_and_an_operator_run_a_supervised_two_lot_clock_auction(site
     results = {(first, YEAR): ("58.50", "21"), (second, YEAR): ("58.50", "29")}
     results |= {(first, QUARTER): ("57.00", "40"), (second, QUARTER): ("57.00", "10")}
     for (seller, contract), (price, award) in results.items():
-        card = lot_card(seller, contract)
+        card = choose_lot(seller, contract)
         expect(card.get_by_text("Final result")).to_be_visible()
         expect(key_figure(card, "Price, €/MWh")).to_have_text(price)
         expect(key_figure(card, "Contracts you sell")).to_have_text(award)
@@ -100,7 +103,7 @@ def test_a_single_round_with_a_buyer_and_the_regulator(site, new_page):
     expect(pages["regulator"].get_by_role("link", name="Suspend")).to_have_count(0)
 
     expect_phase(seller, "Post-validation")
-    expect(card.get_by_label("Exit 1 price")).to_be_disabled()
+    expect(card.get_by_label("Exit 1 price")).not_to_be_editable()
     act(pages["operator"], "Confirm the validation")
     act(pages["regulator"], "Validate")
     act(pages["operator"], "Confirm the final result")
@@ -141,4 +144,4 @@ def test_the_operator_holds_a_rehearsal_for_everyone(site, new_page):
     seller = enter(new_page(), site, "S9")
     seller.get_by_role("link", name="For all").click()
     expect(seller.locator("#status-bar").get_by_text("Practice", exact=True)).to_be_visible()
-    expect(key_figure(lot_card(seller, YEAR), "Contracts you hold")).to_have_text("50")
+    expect(lot_row(seller, YEAR).locator("[data-column=held]")).to_have_text("50")

@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 
 from tests.support import desk
 from tests.support.accessibility import assert_accessible
-from tests.support.browsing import enter
-from tests.support.desk import HOUR, SETTLING_SECONDS, announce, as_file, expect_phase_named, leap, tab_to
+from tests.support.browsing import enter, lot_row
+from tests.support.desk import HOUR, SETTLING_SECONDS, announce, as_file, expect_phase_named, leap, press_to_see, tab_to
 from tests.support.english import english_on
 from tests.support.terms import YEAR
 
@@ -34,7 +34,7 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
     card, press = page.locator(f"[data-contract='{YEAR}']"), page.keyboard.press
     page.on("filechooser", lambda chooser: chooser.set_files(as_file(FILE, "cp1252")))
 
-    tab_to(card.locator(".plan summary"))
+    tab_to(card.locator("[data-do=show-plan]"))
     press("Enter")
     tab_to(card.locator(".plan [data-do=upload]"))
     press("Enter")
@@ -43,24 +43,29 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
     press("Enter")
     expect(card.locator("[data-saved]")).to_be_visible()
     assert_usable(page)
-    tab_to(card.locator(".plan summary"), "Shift+Tab")
-    press("Enter")
+    press_to_see(page, "b")
+    press("Escape")
 
+    stay_field = lot_row(page, YEAR).get_by_role("textbox")
     for number, stay, exit_price in ((1, 30, "58.50"), (2, 20, "55.25")):
         leap(run)
         run.until("initial_information", number)
         expect_phase_named(page, "initial_information")
         leap(run, seconds_short=SETTLING_SECONDS)
-        for step in ("fill-from-plan", "review", "send"):  # the focus comes to each by itself
-            expect(card.locator(f"[data-do={step}]")).to_be_focused()
-            press("Enter")
+        press("ArrowUp")
+        expect(stay_field).to_be_editable()
+        press("f")
+        expect(stay_field).to_have_value(str(stay))
+        press("Enter")
+        expect(page.locator("[data-do=send]")).to_be_focused()
+        press("Enter")
         expect(card.locator("[data-standing=in]")).to_contain_text(exit_price.replace(".", ","))
         assert run.view("S1")["lots"][0]["bid"] == {
             "closing_quantity": stay,
             "exits": [{"price": exit_price, "quantity": 10}],
         }
         expect_phase_named(page, "provisional_results")
-        expect(card.locator("h2")).to_be_focused()
+        expect(lot_row(page, YEAR).locator(":focus")).to_be_visible()
         assert_usable(page)
 
     expect(card.locator("[data-result=provisional]")).to_be_visible()

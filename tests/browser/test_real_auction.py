@@ -5,7 +5,7 @@ from zipfile import ZipFile
 
 from playwright.sync_api import expect
 
-from tests.support.browsing import act, expect_phase, key_figure, lot_card, send_bid, set_up_auction
+from tests.support.browsing import act, expect_phase, key_figure, lot_card, send_bid_to_complain, set_up_auction
 from tests.support.reading import text_of
 from tests.support.signing_in import Person, accept_invitation, sign_in_fully
 from tests.support.site import Site, run_command
@@ -98,7 +98,7 @@ def test_a_real_auction_from_an_empty_site_to_the_regulators_downloads(tmp_path,
         come_back(FRIDAY, "operator", "seller")
         card = lot_card(seller, YEAR)
         expect_phase(seller, "Submission", round=1)
-        send_bid(card, 0, {"58,50": 40})
+        send_bid_to_complain(card, 0, {"58,50": 40})
         card.get_by_role("button", name="Complain", exact=True).click()
         act(operator, "Extend", fill={"Seconds to add": "5", "Reason": "To hear a complaint"})
         expect(seller.locator("#notices")).to_contain_text("extended by 5 seconds")

@@ -25,6 +25,20 @@ def lot_card(page, contract):
     return page.get_by_role("region", name=contract, exact=True)
 
 
+def lot_row(page, contract):
+    return page.locator(f"#board [data-lot='{contract}']")
+
+
+def choose_lot(page, contract):
+    """In a seller's room, which shows one lot's card at a time."""
+    lot_row(page, contract).get_by_role("button").click()
+    return lot_card(page, contract)
+
+
+def the_review(page):
+    return page.locator(".review")
+
+
 def type_bid(card, stay=None, exits=None):
     rows = [*(exits or {}).items(), *[("", "")] * 3][: max(3, len(exits or {}))]
     for number, (price, quantity) in enumerate(rows, start=1):
@@ -37,12 +51,26 @@ def type_bid(card, stay=None, exits=None):
 def send_bid(card, stay=None, exits=None):
     type_bid(card, stay, exits)
     card.get_by_role("button", name="Review bid").click()
-    expect(card.get_by_text("Check your bid")).to_be_visible()
-    for acknowledgement in card.locator(".review").get_by_role("checkbox").all():
+    send_reviewed(card.page)
+
+
+def send_bid_to_complain(card, stay=None, exits=None):
+    """One for more than the seller is said to hold, which the review lets by only for that purpose."""
+    type_bid(card, stay, exits)
+    card.get_by_role("button", name="Review bid").click()
+    card.get_by_role("button", name="Send it to be rejected").click()
+    send_reviewed(card.page)
+
+
+def send_reviewed(page):
+    review = the_review(page)
+    expect(review.get_by_text("Check your bid")).to_be_visible()
+    for acknowledgement in review.get_by_role("checkbox").all():
         acknowledgement.check()
-    with card.page.expect_response("**/bids/"):
-        card.get_by_role("button", name="Send bid").click()
-    expect(card.locator(".review")).to_be_hidden()
+    with page.expect_response("**/bids/"):
+        review.get_by_role("button", name="Send bid").press("Enter")
+    expect(review).to_be_hidden()
+    expect(page.locator("#board [data-state=sending]")).to_have_count(0)
 
 
 def click_when_loaded(target):

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browsing import enter, lot_card
+from tests.support.browsing import enter, lot_card, lot_row
 from tests.support.site import Site
 from tests.support.terms import YEAR
 from tests.support.waiting import wait_until
@@ -58,6 +58,48 @@ def tab_to(target, key="Tab"):
             return
         target.page.keyboard.press(key)
     raise AssertionError(f"The keyboard does not reach {target}.")
+
+
+def press_to_see(page, key):
+    """A tab of the chosen lot, by its letter."""
+    page.keyboard.press(key)
+    expect(page.locator(f".lot:visible [aria-keyshortcuts={key.upper()}]")).to_have_attribute("aria-pressed", "true")
+
+
+def button(within, name):
+    return within.get_by_role("button", name=name)
+
+
+def stay_in(page, contract):
+    return lot_row(page, contract).get_by_role("textbox")
+
+
+def expect_state(page, contract, kind, text=""):
+    row = lot_row(page, contract)
+    expect(row).to_have_attribute("data-state", kind)
+    expect(row.locator(".state")).to_contain_text(text)
+
+
+def add_colleague(site, name):
+    """Another trader of S1. Gives the header that signs it in."""
+    program = (
+        "from auction_platform.market.models import *;"
+        f"user = User.objects.create_user('{name}', member=Member.objects.get(code='S1'));"
+        "print(ApiToken.issue(user, 'tests'))"
+    )
+    return {"Authorization": f"Token {site.command('shell', '-v', '0', '-c', program).stdout.strip()}"}
+
+
+def held_requests(page, pattern):
+    """Holds the page's requests back. Gives a function that waits for the first, the second and so on."""
+    held = []
+    page.route(pattern, lambda route: held.append(route))
+
+    def attempt(number):
+        wait_until(lambda: page.evaluate("true") and len(held) >= number, "the page to send")
+        return held[number - 1]
+
+    return attempt
 
 
 def as_file(text, encoding="utf-8"):

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from ...access.authentication import member_of, require_acting, signed_in
-from ...auctions.api_input import ContractCode, Flag, Price, Quantity, StrictSerializer, read
+from ...auctions.api_input import ContractCode, Flag, Moment, Price, Quantity, StrictSerializer, read
 from ...auctions.errors import ERRORS
 from ...auctions.kinds import find
 from ...auctions.refusals import Refused
@@ -22,7 +22,7 @@ from ...rules.cur.supply_curves import MAX_STEPS
 from ..models import CurAuction
 from ..serializers import listed
 from .plan_views import plan_views, proposal
-from .plans import not_a_seller, save_plan
+from .plans import SeenPlan, not_a_seller, save_plan
 
 
 class CurveStepSerializer(StrictSerializer):
@@ -37,6 +37,14 @@ class CurveSerializer(StrictSerializer):
 
 class PlanSerializer(CurveSerializer):
     automatic = Flag(default=False, help_text="Bid when each submission opens, if the auction's terms allow it.")
+
+
+class PlanToSaveSerializer(PlanSerializer):
+    replaces = Moment(
+        required=False,
+        allow_null=True,
+        help_text="The saved_at of the plan that you saw, or null for none. If that has changed, the answer is 409.",
+    )
 
 
 class MoveSerializer(serializers.Serializer):
@@ -82,13 +90,14 @@ class Plans(APIView):
         """The member's own plans, each with the bid that it makes in this round."""
         return _plans(signed_in(request), id)
 
-    @extend_schema(request=PlanSerializer, responses={200: PlansSerializer, **ERRORS})
+    @extend_schema(request=PlanToSaveSerializer, responses={200: PlansSerializer, **ERRORS})
     def post(self, request: Request, id: UUID) -> Response:
         """Save the plan for one lot, or erase it by sending no steps. A bid that is already in stays as it is."""
         user = signed_in(request)
         auction, member = find(CurAuction, user, id), require_acting(user)
-        data = read(PlanSerializer, request.data)
-        save_plan(auction, member, user.username, data["contract"], _curve(data), data["automatic"])
+        data = read(PlanToSaveSerializer, request.data)
+        seen = SeenPlan(data["replaces"]) if "replaces" in data else None
+        save_plan(auction, member, user.username, data["contract"], _curve(data), data["automatic"], seen)
         return _plans(user, id)
 
 

@@ -1,6 +1,8 @@
 """A seller's private plans: saving one, and the bids that automatic ones place. A plan is never journalled."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from django.db import transaction
@@ -28,9 +30,30 @@ def not_a_seller(contract: str) -> Refused:
     return Refused("not_a_seller", _("You are not a seller of %(contract)s in this auction.") % {"contract": contract})
 
 
+@dataclass(frozen=True)
+class SeenPlan:
+    """The plan that a trader saw, and means to replace."""
+
+    saved_at: datetime | None  # None if there was none
+
+
+def _require_unchanged(earlier: Plan | None, seen: SeenPlan) -> None:
+    if earlier is None and seen.saved_at is not None:
+        raise Refused("plan_changed", _("This plan has been erased since you saw it. Yours is not saved."))
+    if earlier is not None and earlier.saved_at != seen.saved_at:
+        text = _("%(user)s has saved another plan since you saw it. Yours is not saved.")
+        raise Refused("plan_changed", text % {"user": earlier.saved_by})
+
+
 @transaction.atomic
 def save_plan(
-    auction: CurAuction, member: Member, username: str, contract: str, curve: Iterable[Exit], automatic: bool
+    auction: CurAuction,
+    member: Member,
+    username: str,
+    contract: str,
+    curve: Iterable[Exit],
+    automatic: bool,
+    seen: SeenPlan | None = None,
 ) -> None:
     """A plan with no steps is erased. The lock puts this wholly before or after a submission phase's opening."""
     auction = lock(auction)
@@ -39,6 +62,10 @@ def save_plan(
         for step in sorted(curve, key=lambda step: step.price, reverse=True)
     ]
     stored = Plan.objects.filter(lot__auction=auction, lot__contract=contract, member=member)
+    earlier = stored.first()
+    is_change = bool(steps) if earlier is None else (earlier.steps, earlier.automatic) != (steps, automatic)
+    if seen and is_change:
+        _require_unchanged(earlier, seen)
     if not steps:
         stored.delete()
         return
@@ -49,8 +76,7 @@ def save_plan(
         raise not_a_seller(contract)
     if automatic and not auction.allows_plans:
         raise Refused("plans_not_allowed", _("This auction's terms do not let a plan bid by itself."))
-    earlier = stored.first()
-    if earlier is None or (earlier.steps, earlier.automatic) != (steps, automatic):  # a retry keeps its rank
+    if is_change:  # a retry keeps its rank
         saved = {"steps": steps, "automatic": automatic, "saved_by": username, "saved_at": timezone.now()}
         Plan.objects.update_or_create(lot_id=declared.lot_id, member=member, defaults=saved)
 

@@ -4,9 +4,9 @@ import { announce } from "../events.js";
 import { isStopped } from "../page_user.js";
 import { request } from "../requests.js";
 
-/** @import { Answer, Step } from "./types.js" */
+/** @import { Step } from "./types.js" */
 
-const ATTEMPT_MS = 4000;
+const ATTEMPT_MS = 5000; // time for the proxy to give up on one process and try the other
 const PATIENT_MS = 15_000;
 const RETRY_MS = 400;
 const MAX_FILE_BYTES = 1024 * 1024;
@@ -39,9 +39,6 @@ export async function sendOnce(path, body, onRetry, isWanted = () => true) {
     if (isStopped() || !isWanted()) return answer;
   }
 }
-
-/** @param {string} auctionId @param {object} bid @param {() => void} onRetry @returns {Promise<Answer>} */
-export const sendBid = (auctionId, bid, onRetry) => sendOnce(`/api/v1/auctions/${auctionId}/bids/`, bid, onRetry);
 
 /** @param {string} auctionId @param {string} bid @param {boolean} replacesLater @returns {Promise<string | undefined>} why it failed */
 export async function sendComplaint(auctionId, bid, replacesLater) {

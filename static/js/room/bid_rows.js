@@ -1,34 +1,48 @@
-// The rows of a bid: what is typed in them, and the errors beside them. The server applies the rules.
+// The fields of one lot's bid, and the errors beside them.
 
 import { h, show } from "../dom.js";
 import { count, price, priceToType, say } from "../figures.js";
 import { readQuantity } from "../typed_numbers.js";
 import { errorList, errorRow, headings, hideSpareRows, input, markProblems, readField, readSteps, row, stepRow } from "./step_rows.js";
 
-const fixed = (text) => h("span", { class: "fixed" }, text);
+/** @import { Bid, Lot, Reason, Step, View } from "./types.js" */
+/** @typedef {{field?: HTMLInputElement, errors: HTMLElement, message: string}} Problem */
+
+const fixed = () => h("span", { class: "fixed" });
 
 export class BidRows {
+  /** @param {View} view @param {Lot} lot */
   constructor(view, lot) {
     this.lot = lot;
-    this.remainder = fixed("");
+    this.hasStay = view.model === "clock";
+    /** @type {Problem[]} */
+    this.problems = [];
+    this.figures = { opening: fixed(), closing: fixed(), remainder: fixed() };
     this.general = errorList();
     this.stayErrors = errorList();
-    this.stay = view.model === "clock" ? input(gettext("Contracts that stay"), "numeric", this.stayErrors) : null;
+    /** @type {HTMLInputElement} */
+    this.stay = input(gettext("Contracts that stay"), "numeric", this.stayErrors);
+    /** The same figure, in the lot's row of the board. @type {HTMLInputElement} */
+    this.stayOnBoard = input(say(gettext("Stay in %(contract)s"), lot), "numeric", this.stayErrors);
+    this.stay.addEventListener("input", () => (this.stayOnBoard.value = this.stay.value));
+    this.stayOnBoard.addEventListener("input", () => (this.stay.value = this.stayOnBoard.value));
     this.exits = Array.from({ length: view.max_exits }, (_, index) =>
       stepRow(index + 1, gettext("Exit %(number)s"), gettext("Exit %(number)s price"), gettext("Exit %(number)s contracts")));
-    const opening = [view.model === "clock" ? gettext("Exit at opening") : gettext("At the reserve"), " ", h("span", { class: "muted" }, gettext("filled in for you"))];
+    const { opening, closing, remainder } = this.figures;
+    const openingLabel = this.hasStay ? gettext("Exit at opening") : gettext("At the reserve");
     this.element = h("div", null,
       h("table", null,
         headings(),
         h("tbody", null,
-          row(opening, fixed(price(lot.opening_price)), this.remainder),
+          row(openingLabel, opening, remainder),
           this.exits.map((exit) => [exit.row, errorRow(exit.errors)]),
-          this.stay && [row(gettext("Stay at closing"), fixed(price(lot.closing_price)), this.stay), errorRow(this.stayErrors)])),
+          this.hasStay && [row(gettext("Stay at closing"), closing, this.stay), errorRow(this.stayErrors)])),
       h("div", { role: "alert" }, this.general));
   }
 
+  /** @returns {HTMLInputElement[]} */
   get inputs() {
-    return [...this.exits.flatMap((exit) => [exit.price, exit.quantity]), ...(this.stay ? [this.stay] : [])];
+    return [...this.exits.flatMap((exit) => [exit.price, exit.quantity]), this.stay];
   }
 
   get typed() {
@@ -36,22 +50,32 @@ export class BidRows {
   }
 
   set typed(values) {
-    this.inputs.forEach((field, index) => (field.value = values[index] ?? ""));
-    this.refresh();
+    const wanted = [...values, values.at(-1)];
+    [...this.inputs, this.stayOnBoard].forEach((field, index) => {
+      const value = wanted[index] ?? "";
+      if (field.value === value) return;
+      field.value = value;
+      if (field === document.activeElement) field.select(); // or typing 30 beside a 40 would make 4030
+    });
   }
 
-  /** Show a bid as the API writes it. Its exit at the opening price is the remainder. */
+  /** Show a bid as the API writes it. Its exit at the opening price is the remainder. @param {Bid} bid */
   fill(bid) {
     const exits = bid.exits.filter((exit) => exit.price !== this.lot.opening_price);
-    const typed = this.exits.flatMap((_, index) => (exits[index] ? [priceToType(exits[index].price), String(exits[index].quantity)] : ["", ""]));
-    this.typed = [...typed, String(bid.closing_quantity)];
+    const pairs = this.exits.map((_, index) => {
+      const exit = exits[index];
+      return exit ? [priceToType(exit.price), String(exit.quantity)] : ["", ""];
+    });
+    this.typed = [...pairs.flat(), String(bid.closing_quantity)];
   }
 
   /** The bid as typed, what cannot be read, and the row of each of the bid's exits. */
   read() {
+    /** @type {{steps: Step[], rows: any[], problems: Problem[]}} */
     const { steps: exits, rows, problems } = readSteps(this.exits);
-    const stay = this.stay ? (readField(this.stay, readQuantity, this.stayErrors, gettext("Enter how many stay, or 0."), problems) ?? 0) : 0;
-    const remainder = this.lot.opening_quantity - stay - exits.reduce((sum, exit) => sum + exit.quantity, 0);
+    /** @type {number} */
+    const stay = readField(this.stay, readQuantity, this.stayErrors, gettext("Enter how many stay, or 0."), problems) ?? 0;
+    const remainder = exits.reduce((left, exit) => left - exit.quantity, (this.lot.opening_quantity ?? 0) - stay);
     if (remainder > 0) {
       const typedAtOpening = exits.find((exit) => exit.price === this.lot.opening_price);
       if (typedAtOpening) typedAtOpening.quantity += remainder;
@@ -60,30 +84,34 @@ export class BidRows {
     return { bid: { closing_quantity: stay, exits }, problems, rows, remainder };
   }
 
-  refresh() {
+  /** A locked field is read-only, not disabled, so that it keeps the focus. @param {boolean} isOpen */
+  draw(isOpen) {
     const { remainder } = this.read();
-    show(this.remainder, remainder < 0 ? h("span", { class: "tag rejected" }, say(gettext("%(count)s too many"), { count: count(-remainder) })) : count(remainder));
+    const tooMany = h("span", { class: "tag rejected" }, say(gettext("%(count)s too many"), { count: count(-remainder) }));
+    show(this.figures.opening, price(this.lot.opening_price));
+    show(this.figures.closing, price(this.lot.closing_price));
+    show(this.figures.remainder, remainder < 0 ? tooMany : count(remainder));
+    for (const field of [...this.inputs, this.stayOnBoard]) field.readOnly = !isOpen;
     hideSpareRows(this.exits);
   }
 
-  /** Put the server's reasons beside their fields. */
-  showReasons(reasons, rows) {
+  /** Put the rules' reasons beside their fields. @param {Reason[]} reasons */
+  showReasons(reasons) {
+    const { rows } = this.read();
     this.showProblems(reasons.map(({ field = "", message, rule }) => {
       const [, index, name] = /^exits\[(\d+)]\.(\w+)/.exec(field) ?? [];
-      const text = rule ? `${message} (${rule})` : message;
-      if (rows[index]) return { field: rows[index][name], errors: rows[index].errors, message: text };
-      if (field === "closing_quantity" && this.stay) return { field: this.stay, errors: this.stayErrors, message: text };
-      return { errors: this.general, message: text };
+      const exit = rows[Number(index)];
+      const cited = `${message} (${rule})`;
+      if (exit) return { field: exit[name], errors: exit.errors, message: cited };
+      if (field === "closing_quantity" && this.hasStay) return { field: this.stay, errors: this.stayErrors, message: cited };
+      return { errors: this.general, message: cited };
     }));
   }
 
+  /** @param {Problem[]} problems */
   showProblems(problems) {
+    this.problems = problems;
     markProblems(problems, [this.general, this.stayErrors, ...this.exits.map((exit) => exit.errors)], this.inputs);
-  }
-
-  focus() {
-    const field = this.inputs.find((one) => one.getAttribute("aria-invalid") === "true") ?? this.stay ?? this.inputs[0];
-    field.focus();
-    field.select(); // or typing 30 beside the 0 that is there would make 300
+    this.stayOnBoard.setAttribute("aria-invalid", String(problems.some(({ field }) => field === this.stay)));
   }
 }

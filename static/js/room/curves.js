@@ -2,19 +2,20 @@
 
 import { h } from "../dom.js";
 import { count, price, say, toCents } from "../figures.js";
+import { button } from "./controls.js";
 
 const FAULTS_SHOWN = 10;
 
 export const stepsOf = (rows, contract) => rows.filter((row) => row.contract === contract).map((row) => ({ price: row.price, quantity: row.quantity }));
 
 export function uploadButton(onFile) {
-  const picker = h("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", hidden: true });
+  const picker = h("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xls,.ods", hidden: true });
   picker.addEventListener("change", () => {
     if (picker.files[0]) onFile(picker.files[0]);
     picker.value = ""; // so that the same file, once mended, can be chosen again
   });
-  const button = h("button", { type: "button", class: "quiet", "data-do": "upload", onclick: () => picker.click() }, gettext("Upload a file"));
-  return { button, element: h("span", null, button, picker) };
+  const opener = button("upload", gettext("Upload a file"), () => picker.click(), { style: "quiet" });
+  return { button: opener, element: h("span", null, opener, picker) };
 }
 
 /** One cell is pasted as usual. Several are read by the server, as a file is. */
@@ -27,7 +28,8 @@ export function onPastedCells(element, onCells) {
   });
 }
 
-export function refusal({ faults, errors, detail }) {
+export function refusal(answer) {
+  const { faults, errors, detail } = answer;
   const messages = (faults ?? errors ?? [{ message: detail }]).map((fault) => fault.message);
   const more = messages.length - FAULTS_SHOWN;
   return h("div", { class: "note bad" },
@@ -36,6 +38,13 @@ export function refusal({ faults, errors, detail }) {
       messages.slice(0, FAULTS_SHOWN).map((message) => h("li", { class: "said" }, message)),
       more > 0 && h("li", null, say(gettext("Further faults: %(count)s."), { count: count(more) }))));
 }
+
+export const passedOverIn = (answer) => (answer.passed_over ?? []).map((row) => row.message);
+
+export const passedOverNote = (messages) =>
+  h("div", { class: "note warning passed-over" },
+    h("strong", null, gettext("Passed over in your file")),
+    h("ul", { class: "why" }, messages.map((message) => h("li", { class: "said" }, message))));
 
 function moveInWords({ quantity, planned, offered }, lot) {
   const values = { count: count(quantity), planned: price(planned), offered: price(offered) };

@@ -1,89 +1,92 @@
 // The bidder's room.
 
-import { secondsUntil } from "../clock.js";
+import { onBeat } from "../beat.js";
 import { follow } from "../connection.js";
 import { useDialogs } from "../dialogs.js";
 import { h, show } from "../dom.js";
 import { say } from "../figures.js";
+import { isStopped } from "../page_user.js";
 import { showConnection, showProgress, showTime } from "../status_bar.js";
 import { Alerts } from "./alerts.js";
-import { AllLots } from "./all_lots.js";
-import { stepsOf } from "./curves.js";
-import { FocusKeeper } from "./focus.js";
-import { LotCard } from "./lot_card.js";
-import { messages, notices } from "./notices.js";
+import { isShown } from "./controls.js";
+import { Desk } from "./desk.js";
+import { useKeys } from "./keys.js";
+import { freshMessages, messages, notices } from "./notices.js";
 import { Plans } from "./plans.js";
+import { Position, takesBids } from "./position.js";
+import { sign } from "./signs.js";
+import { worstOf } from "./states.js";
 
-const LOTS_AT_A_GLANCE = 4; // more would fill a phone's screen
-const part = (id) => document.getElementById(id);
-let view = JSON.parse(part("first-view").textContent);
+/** @import { View } from "./types.js" */
 
-const room = {
-  username: part("lots").dataset.username,
-  mayAct: part("lots").hasAttribute("data-may-act"),
-  isOpen: () => view.status === "running" && view.phase === "submission" && secondsUntil(view.phase_ends_at) > 0,
-  plans: new Plans(view.id, () => draw(view)),
-  fillFrom,
-  onChange: () => allLots.draw(),
-  onAnswer() {
-    draw(view);
-    refresh();
-  },
-};
-const cards = view.lots.map((lot, index) => new LotCard(index, lot, room));
-const openForms = () => cards.map((card) => card.form).filter((form) => form?.isOpen);
-const allLots = new AllLots(openForms);
-const focus = new FocusKeeper(cards);
+/** @param {string} id */
+const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @type {View} */
+let view = JSON.parse(part("first-view").textContent ?? "");
+let wasOpen = false;
+let titleRemark = "";
+
+const room = { mayAct: part("room").hasAttribute("data-may-act"), plans: new Plans(view.id, draw), onChange: draw };
+const positions = view.lots.map((lot) => new Position(view, lot, room));
+const desk = new Desk(part("room"), view, positions, draw);
 const alerts = new Alerts(part("alerts"), part("last-minute"));
-part("lots").append(...cards.map((card) => card.element), allLots.element);
+const tallyPlace = h("span", { role: "status" });
+const newsTag = h("a", { class: "tag open", href: "#notices" }, gettext("New message"));
+part("glance").append(tallyPlace, newsTag);
 
-/** A file's rows go to the form of each lot that they name. */
-async function fillFrom(rows) {
-  const outcome = { filled: [], unused: [] };
-  for (const contract of new Set(rows.map((row) => row.contract))) {
-    const form = openForms().find(({ lot, step }) => lot.contract === contract && ["typing", "reviewing"].includes(step));
-    if (!form) outcome.unused.push(contract);
-    else if (await form.fillFromSteps(stepsOf(rows, contract))) outcome.filled.push(contract);
-  }
-  return outcome;
-}
-
-function glance() {
-  const bidding = cards.filter((card) => card.isBidding);
-  const tag = ({ element, lot }, text) => h("a", { href: `#${element.id}`, class: lot.bid ? "tag accepted" : "tag pending" }, `${lot.bid ? "✓" : "!"} ${text}`);
-  if (bidding.length <= LOTS_AT_A_GLANCE) return bidding.map((card) => tag(card, `${card.lot.contract}: ${card.lot.bid ? gettext("bid in") : gettext("no bid")}`));
-  const without = bidding.filter((card) => !card.lot.bid);
-  return tag(without[0] ?? bidding[0], say(gettext("Lots with a bid: %(count)s of %(total)s"), { count: bidding.length - without.length, total: bidding.length }));
+/** The status bar and the tab's title tell of the worst lot, which may be scrolled out of sight. */
+function drawWorst() {
+  const worst = worstOf(positions);
+  titleRemark = worst ? `${worst.mark} ${worst.state.word}` : "";
+  const tally = worst && say(gettext("Bids in: %(safe)s of %(total)s"), worst);
+  show(tallyPlace, worst && h("a", { href: "#board", "data-state": worst.state.kind }, sign(worst.state.kind), tally));
+  const failed = positions.filter((position) => position.isBidding && position.hasFailed);
+  const contracts = failed.map(({ lot }) => lot.contract).join(", ");
+  show(part("failures"), contracts && say(gettext("Your last bid failed in %(contracts)s."), { contracts }));
 }
 
 function tick() {
-  const bidding = cards.filter((card) => card.isBidding);
-  const remark = bidding.every((card) => card.lot.bid) ? `✓ ${gettext("bid in")}` : `! ${gettext("no bid")}`;
-  showTime(view, bidding.length && view.phase === "submission" ? remark : "");
-  cards.forEach((card) => card.tick(room.isOpen()));
-  allLots.draw();
-  focus.keep();
-  alerts.watch(view, room.isOpen() ? bidding.map((card) => card.lot) : []);
+  if (isStopped()) return;
+  if (takesBids(view) !== wasOpen) return draw();
+  showTime(view, titleRemark);
+  alerts.watch(view, wasOpen ? positions.filter((position) => position.isBidding).map(({ lot }) => lot) : []);
   room.plans.keepFresh(view);
+  show(part("notices"), notices(view));
+  newsTag.hidden = freshMessages(view).length === 0;
 }
 
-function draw(latest) {
-  if (latest.application?.state !== "accepted") {
-    location.reload(); // the operator has taken the member out
+function draw() {
+  const focused = document.activeElement;
+  const wasInRoom = focused && part("room").contains(focused);
+  wasOpen = takesBids(view);
+  positions.forEach((position, index) => position.update(view, view.lots[index]));
+  desk.draw();
+  drawWorst();
+  // The one time that a push moves the focus: when what had it is gone, as a form is when its lot ends.
+  if (wasInRoom && !isShown(focused)) desk.board.stopOf(desk.chosen).focus({ preventScroll: true });
+  tick();
+}
+
+/** @param {View} latest */
+function onView(latest) {
+  const hasOtherLots = latest.lots.length !== positions.length || latest.lots.some((lot, index) => lot.contract !== positions[index].lot.contract);
+  if (latest.application?.state !== "accepted" || hasOtherLots) {
+    location.reload(); // the operator has taken the member out, or changed the auction
     return;
   }
   view = latest;
   showProgress(view);
-  show(part("notices"), notices(view));
   show(part("messages"), messages(view));
-  cards.forEach((card, index) => card.update(view, view.lots[index]));
-  show(part("glance"), glance());
-  tick();
+  draw();
 }
 
-const refresh = follow(view, draw, (state) => {
-  showConnection(state);
-  tick(); // a browser slows a hidden tab's timers, and not its socket
+tallyPlace.addEventListener("click", (/** @type {MouseEvent} */ event) => {
+  event.preventDefault();
+  desk.choose(worstOf(positions)?.position ?? desk.chosen);
+  desk.backToBoard();
 });
-useDialogs(refresh);
-setInterval(tick, 200);
+useDialogs(follow(view, onView, showConnection));
+useKeys(desk, /** @type {HTMLInputElement} */ (part("letter-keys")));
+onBeat(tick);
+if (desk.chosen.hasForm && !matchMedia("(pointer: coarse)").matches) desk.focusBoard();

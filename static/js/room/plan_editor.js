@@ -1,10 +1,11 @@
-// A seller's private supply curve for one lot, folded away until it is wanted.
+// A seller's private supply curve for one lot.
 
 import { h, show } from "../dom.js";
 import { count, moment, priceToType, say } from "../figures.js";
 import { readFile } from "./api.js";
-import { onPastedCells, refusal, stepsOf, uploadButton } from "./curves.js";
-import { missingDigit } from "./review.js";
+import { onPastedCells, passedOverIn, passedOverNote, refusal, stepsOf, uploadButton } from "./curves.js";
+import { missingDigit } from "./review_table.js";
+import { bothPlans } from "./plan_conflict.js";
 import { planOutlook } from "./standing.js";
 import { errorRow, headings, hideSpareRows, isUsed, markProblems, readSteps, stepRow } from "./step_rows.js";
 
@@ -25,11 +26,12 @@ export class PlanEditor {
       h("div", { class: "buttons" },
         h("button", { "data-do": "save-plan" }, gettext("Save plan")), uploadButton((file) => this.fillFromFile(file)).element, this.eraseButton));
     onPastedCells(parts.rows, (cells) => this.fillFromFile(cells));
-    this.element = h("details", { class: "plan" },
-      h("summary", null, gettext("Your plan"), " ", parts.state),
+    this.element = h("div", { class: "plan stack" },
+      h("h3", null, gettext("Your plan"), " ", parts.state),
       h("form", { class: "plan-form stack", onsubmit: (event) => this.submit(event), oninput: (event) => event.target.type === "file" || this.edit() },
         h("p", { class: "muted" }, gettext("Each step is a further quantity, and the least price at which you sell it. Only your member sees the plan. You can paste cells.")),
         fields, parts.answer, parts.saved));
+    parts.answer.addEventListener("click", ({ target }) => this.resolve(target.closest("button")?.dataset));
   }
 
   update(view, lot) {
@@ -41,6 +43,7 @@ export class PlanEditor {
     const version = plan?.saved_at ?? "none";
     if (!this.edited && version !== this.shownVersion) {
       this.shownVersion = version;
+      this.startedFrom = plan?.saved_at ?? null;
       this.automatic.checked = Boolean(plan?.automatic);
       this.fill(plan?.steps ?? []);
     }
@@ -115,7 +118,8 @@ export class PlanEditor {
     this.fill(steps);
     this.edit();
     show(this.parts.answer, h("p", { class: "note" },
-      gettext("Filled from your spreadsheet. Check it, then save it."), steps.length < answer.rows.length && [" ", gettext("Rows for other lots were not used.")]));
+      gettext("Filled from your spreadsheet. Check it, then save it."), steps.length < answer.rows.length && [" ", gettext("Rows for other lots were not used.")]),
+      passedOverIn(answer).length > 0 && passedOverNote(passedOverIn(answer)));
   }
 
   submit(event) {
@@ -124,21 +128,40 @@ export class PlanEditor {
     const empty = rows.filter((_, index) => !steps[index].quantity);
     problems.push(...empty.map((row) => ({ field: row.quantity, errors: row.errors, message: gettext("This row needs a quantity.") })));
     this.mark(problems);
-    if (!problems.length) this.save(steps);
+    if (!problems.length) this.save(steps, this.automatic.checked);
   }
 
   /** The steps stay in the form, so a slip is undone by saving again. */
-  async erase() {
+  erase() {
     this.edit();
-    const { plans, detail } = await this.room.plans.save({ contract: this.contract, steps: [] });
-    show(this.parts.answer, h("p", { class: plans ? "note" : "note bad" }, detail ?? gettext("The plan is erased. To keep it after all, save it again.")));
+    this.save([], false);
   }
 
-  async save(steps) {
+  async save(steps, automatic) {
     const sent = this.lastEdit;
-    const answer = await this.room.plans.save({ contract: this.contract, steps, automatic: this.automatic.checked });
-    show(this.parts.answer, !answer.plans && h("p", { class: "note bad" }, h("strong", null, gettext("The plan is not confirmed as saved.")), " ", answer.detail));
-    if (answer.plans && sent === this.lastEdit) Object.assign(this, { edited: false, shownVersion: null });
+    const { plans } = this.room;
+    const answer = await plans.save({ contract: this.contract, steps, automatic, replaces: this.startedFrom });
+    if (answer.code === "plan_changed" && (await plans.refresh()).plans) {
+      this.refused = { steps, automatic };
+      return show(this.parts.answer, bothPlans(this.refused, plans.of(this.contract)));
+    }
+    if (!answer.plans) return show(this.parts.answer, h("p", { class: "note bad" }, h("strong", null, gettext("The plan is not confirmed as saved.")), " ", answer.detail));
+    const isErased = !steps.length && readSteps(this.steps).steps.length > 0;
+    this.startedFrom = answer.plans.find((plan) => plan.contract === this.contract)?.saved_at ?? null;
+    show(this.parts.answer, isErased && h("p", { class: "note" }, gettext("The plan is erased. To keep it after all, save it again.")));
+    if (!isErased && sent === this.lastEdit) Object.assign(this, { edited: false, shownVersion: null });
     this.update(this.view, this.lot);
+  }
+
+  /** The seller has seen both plans, and has pressed one of the two buttons. */
+  resolve(choice) {
+    if (choice?.do === "keep-mine") {
+      this.startedFrom = choice.replaces ?? null;
+      this.save(this.refused.steps, this.refused.automatic);
+    } else if (choice?.do === "keep-theirs") {
+      Object.assign(this, { edited: false, shownVersion: null });
+      show(this.parts.answer);
+      this.update(this.view, this.lot);
+    }
   }
 }

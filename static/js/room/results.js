@@ -45,6 +45,6 @@ export function history(lot) {
     round.excess_band.label,
     ...(sells ? [round.by_default ? gettext("no bid") : count(round.closing_quantity)] : []),
   ]);
-  return h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": gettext("Rounds") },
+  return h("div", { class: "rounds" },
     table(sells ? [...columns, [gettext("You kept"), true]] : columns, rows));
 }

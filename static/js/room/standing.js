@@ -2,6 +2,7 @@
 
 import { h } from "../dom.js";
 import { count, price, say, time } from "../figures.js";
+import { pageUser } from "../page_user.js";
 import { receiptAddress } from "./api.js";
 
 export function bidInWords(bid, lot) {
@@ -20,30 +21,35 @@ export function planOutlook(plan, lot) {
   return say(text, { count: count(plan.held_back_by), price: price(lot.opening_price) });
 }
 
-function noBid(view, lot, plan) {
-  const isOver = !["initial_information", "submission"].includes(view.phase);
-  if (view.phase === "initial_information" && plan?.will_bid && plan.proposal?.round === view.round) {
-    return h("div", { class: "note standing", "data-standing": "plan" },
-      h("strong", null, gettext("No bid yet")),
-      h("div", null, say(gettext("If you do nothing, your plan bids when submission opens: %(bid)s."), { bid: bidInWords(plan.proposal.bid, lot) })));
-  }
+export const isAfterSubmission = (view) => !["initial_information", "submission"].includes(view.phase);
+
+export function silenceInWords(view, lot) {
   const values = { count: count(lot.opening_quantity), price: price(lot.opening_price) };
   const texts = lot.default_bid
     ? [gettext("If you do nothing, all %(count)s exit at %(price)s."), gettext("All %(count)s exit at %(price)s (§44).")]
     : [gettext("If you do nothing, you make no offer and are out of this lot."), gettext("You made no offer, and are out of this lot.")];
+  return say(texts[Number(isAfterSubmission(view))], values);
+}
+
+function noBid({ view, lot, plan, plannedBid }) {
+  if (plannedBid) {
+    return h("div", { class: "note standing", "data-standing": "plan" },
+      h("strong", null, gettext("No bid yet")),
+      h("div", null, say(gettext("If you do nothing, your plan bids when submission opens: %(bid)s."), { bid: bidInWords(plannedBid, lot) })));
+  }
   return h("div", { class: "note warning standing", "data-standing": "none" },
-    h("strong", null, "! ", isOver ? gettext("No valid bid") : gettext("No bid yet")), h("div", null, say(texts[Number(isOver)], values)),
+    h("strong", null, "! ", isAfterSubmission(view) ? gettext("No valid bid") : gettext("No bid yet")), h("div", null, silenceInWords(view, lot)),
     plan?.held_back_by > 0 && h("div", null, planOutlook(plan, lot)));
 }
 
-export function standing(view, lot, username, plan) {
+function validBid({ view, lot, plan, hasFailed, isUnsent, attempt }) {
   const bid = lot.bid_details;
-  if (!bid) return noBid(view, lot, plan);
-  const replacedMine = bid.placed_by !== username && lot.bids.some((one) => one.status === "accepted" && one.placed_by === username);
+  const replacedMine = bid.placed_by !== pageUser && lot.bids.some((one) => one.status === "accepted" && one.placed_by === pageUser);
   const values = { time: time(bid.arrived_at), user: bid.placed_by };
+  const isSettled = !hasFailed && !isUnsent && !attempt;
   return [
-    h("div", { class: "note good standing", "data-standing": "in" },
-      h("strong", null, "✓ ", gettext("Your bid is in")), " ",
+    h("div", { class: isSettled ? "note good standing" : "note plain standing", "data-standing": isSettled ? "in" : "earlier" },
+      h("strong", null, isSettled ? ["✓ ", gettext("Your bid is in")] : gettext("This bid stands")), " ",
       h("span", { class: "muted" }, say(plan?.placed_bid === bid.id ? gettext("%(time)s, by your plan") : gettext("%(time)s, by %(user)s"), values), " · ", receipt(view, bid)),
       h("div", null, bidInWords(bid.content, lot))),
     replacedMine && h("div", { class: "note warning" }, say(gettext("%(user)s replaced your bid at %(time)s."), values)),
@@ -51,25 +57,34 @@ export function standing(view, lot, username, plan) {
   ];
 }
 
-function complaint(view, lot, bid, complain) {
+export function standing(position) {
+  const { failure, lot } = position;
+  return [
+    failure && h("p", { class: "note bad failure" }, h("strong", null, "✗ ", gettext("What you sent is not confirmed.")), " ", failure.detail),
+    lot.bid_details ? validBid(position) : noBid(position),
+  ];
+}
+
+/** The buttons carry the bid's id, and the lot's panel listens for them. */
+function complaint(view, lot, bid, mayAct) {
   const states = {
     open: gettext("Your complaint is with the operator, and holds the round."),
     upheld: gettext("Your complaint was upheld."),
     dismissed: gettext("Your complaint was dismissed."),
   };
   if (bid.complaint) return h("div", null, h("strong", null, states[bid.complaint.state]), " ", h("span", { class: "said" }, bid.complaint.decision));
-  if (!view.takes_complaints || !complain) return null;
-  const button = (text, replacesLater) => h("button", { type: "button", onclick: () => complain(bid.id, replacesLater) }, text);
+  if (!(bid.may_complain ?? view.takes_complaints) || !mayAct) return null;
+  const button = (text, replacesLater) => h("button", { type: "button", "data-bid": bid.id, "data-replaces-later": replacesLater }, text);
   const hasLater = lot.bid_details && lot.bid_details.arrived_at > bid.arrived_at;
   return h("div", { class: "buttons" }, button(gettext("Complain"), false), hasLater && button(gettext("Complain, and replace my later bid"), true));
 }
 
 /** A rejection that a later valid bid has made good is folded away. */
-export function rejections(view, lot, complain) {
+export function rejections(view, lot, mayAct) {
   return lot.bids.filter((bid) => bid.status === "rejected").map((bid, index) => {
     const current = index === 0 && !(lot.bid_details?.arrived_at >= bid.arrived_at);
-    return h("details", { class: "rejection", open: current || bid.complaint?.state === "open" },
+    return h("details", { class: "rejection", "data-rejected": bid.id, open: current || bid.complaint?.state === "open" },
       h("summary", null, h("span", { class: "tag rejected" }, gettext("Rejected")), ` ${time(bid.arrived_at)} · ${bidInWords(bid.content, lot)}`),
-      h("div", { class: "stack" }, h("div", { class: "muted" }, bid.reasons.map(cited), receipt(view, bid)), complaint(view, lot, bid, complain)));
+      h("div", { class: "stack" }, h("div", { class: "muted" }, bid.reasons.map(cited), receipt(view, bid)), complaint(view, lot, bid, mayAct)));
   });
 }

@@ -171,3 +171,24 @@ def test_opening_submission_takes_no_more_queries_for_more_sellers(world):
     many = [world.add_member(f"M{number}").code for number in range(20)]
     few = queries(["S1", "S2"])
     assert queries(many) <= few
+
+
+def test_a_plan_that_has_changed_since_it_was_seen_is_not_overwritten(world):
+    run = world.announced(allows_plans=True)
+    world.add_user("colleague", member=world.users["S1"].member)
+
+    def replace(who, seen, curve):
+        world.clock.shift(timedelta(microseconds=1001))
+        return run.post(who, "plans", {"contract": YEAR, "steps": listed(curve), "replaces": seen})
+
+    first = replace("colleague", None, {"55.00": 40}).json()["plans"][0]["saved_at"]
+    for curve in (CURVE, {}):
+        refusal = replace("S1", None, curve)
+        assert (refusal.status_code, refusal.json()["code"]) == (409, "plan_changed")
+        assert "colleague has saved another plan" in refusal.json()["detail"]
+    assert plan(run, "S1")["steps"] == listed({"55.00": 40})
+    second = replace("S1", first, CURVE).json()["plans"][0]["saved_at"]
+    assert replace("S1", first, CURVE).json()["plans"][0]["saved_at"] == second  # a retry
+    assert replace("colleague", first, {"54.00": 40}).status_code == 409
+    assert [replace("colleague", second, {}).json() for _ in range(2)] == [{"plans": []}] * 2
+    assert "has been erased" in replace("S1", second, CURVE).json()["detail"]
