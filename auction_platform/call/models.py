@@ -12,6 +12,7 @@ from ..rules.call import blocks, orders
 from ..rules.call.clearing import Method, Pricing
 from ..rules.call.timing import Occasion, Timing
 from ..rules.call.validation import Limits
+from ..rules.call.warnings import Usual, usual_order
 from ..rules.contracts import parse_contract
 from ..rules.limits import MAX_QUANTITY
 from . import labels
@@ -60,6 +61,11 @@ class CallAuction(Auction):
     @property
     def limits(self) -> Limits:
         return Limits(self.min_price, self.max_price, self.min_quantity, self.max_quantity)
+
+    @property
+    def usual(self) -> Usual:
+        block_quantity = self.block["quantity"] if self.block else 0
+        return usual_order(map(parse_contract, self.contracts), self.reference_price, self.limits, block_quantity)
 
     @property
     def pricing(self) -> Pricing:

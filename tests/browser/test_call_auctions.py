@@ -5,7 +5,7 @@ import os
 import pytest
 from playwright.sync_api import expect
 
-from tests.call.support import CONTRACT, monday
+from tests.call.support import CONTRACT, TERMS, monday
 from tests.support.accessibility import assert_accessible
 from tests.support.browsing import act, enter, expect_phase, key_figure
 from tests.support.site import Site
@@ -39,11 +39,18 @@ def fill(page, fields):
         page.get_by_label(label, exact=True).fill(text)
 
 
-def send_order(page, quantity, price=None, side=None):
+def send_order(page, quantity, price=None, side=None, acknowledging=()):
     if side:
         page.get_by_role("radio", name=side).check()
     fill(page, {"Contracts": str(quantity), **({"Limit price, €/MWh": price} if price else {})})
     page.get_by_role("button", name="Review order").click()
+    expect(page.locator("#review").get_by_role("checkbox")).to_have_count(len(acknowledging))
+    for words in acknowledging:
+        page.get_by_role("button", name="Send order").click()
+        expect(page.get_by_role("checkbox", name=words)).to_be_focused()  # and nothing is sent
+        page.get_by_role("checkbox", name=words).check()
+    if len(acknowledging) > 1:
+        look_at(page, "acknowledgements")
     page.get_by_role("button", name="Send order").click()
     expect(page.locator("#review")).to_be_hidden()
     return page.locator("#answer")
@@ -79,7 +86,8 @@ def test_a_block_auction_runs_from_request_to_trades(monday_site, new_page):
     expect(seller.get_by_role("button", name="Review order")).to_be_disabled()
     site.travel(monday("10:20"))
     expect_phase(seller, "Call")
-    expect(send_order(seller, 15, "55,01", "Sell")).to_contain_text("The price must be at most 55.00.")
+    too_high = send_order(seller, 15, "55,01", "Sell", ["I mean 55.01 €/MWh"])
+    expect(too_high).to_contain_text("The price must be at most 55.00.")
     expect(send_order(seller, 15, "50,20", "Sell")).to_contain_text("Accepted")
     expect(key_figure(seller.locator("main"), "Indicative volume")).to_have_text("15")
     seller.get_by_role("button", name="Change").click()
@@ -130,6 +138,17 @@ def test_a_volume_auction_runs_from_a_bilateral_deal_to_trades(monday_site, new_
     for name, address in (("submissions", "/blocks-and-deals/"), ("set-up", "/admin/call/callauction/add/")):
         operator.goto(site.url + address)
         look_at(operator, name)
+
+
+def test_an_unusual_order_is_sent_only_once_it_is_acknowledged(site, new_page):
+    auction = site.api("operator", "POST", "auctions/", {**TERMS, "practice": True, "call_seconds": 600}).json()["id"]
+    site.api("operator", "POST", f"auctions/{auction}/announce/")
+    seller = enter(new_page(), site, "S1", f"/auctions/{auction}/")
+    expect_phase(seller, "Call")
+    expect(send_order(seller, 250, "45,00", "Sell")).to_contain_text("Accepted")
+    unusual = ["far from the reference price of 50.00", "I mean 5,787 contracts"]
+    expect(send_order(seller, 5787, "-500", "Sell", unusual)).to_contain_text("Accepted")
+    expect(rows(seller, "Your orders")).to_have_count(2)
 
 
 def test_a_practice_call_has_robots_in_its_book(site, new_page):

@@ -28,6 +28,7 @@ def member_views(
     sent: dict[int, list[InstructionView]] = defaultdict(list)
     for one in auction.instructions.filter(member__in=member_ids).defer("receipt").order_by("-arrived_at", "-pk"):
         if len(sent[one.member_id]) < INSTRUCTIONS_SHOWN:
+            remarks = [reason_view(Reason(**remark)) for remark in one.remarks]
             sent[one.member_id].append(
                 {
                     "id": str(one.public_id),
@@ -39,7 +40,8 @@ def member_views(
                     "arrived_at": time_text(one.arrived_at),
                     "placed_by": one.placed_by,
                     "status": "accepted" if one.accepted else "rejected",
-                    "reasons": [reason_view(Reason(**remark)) for remark in one.remarks],
+                    "reasons": [] if one.accepted else remarks,
+                    "warnings": remarks if one.accepted else [],
                 }
             )
     return {

@@ -43,6 +43,7 @@ def announced(auction: CallAuction) -> Announced:
 
 def members_terms(auction: CallAuction) -> MembersTerms:
     """What is announced to members and not to the public (§22)."""
+    usual = auction.usual
     return {
         "block": auction.block,
         "min_price": optional_price_text(auction.min_price),
@@ -51,4 +52,9 @@ def members_terms(auction: CallAuction) -> MembersTerms:
         "max_quantity": auction.max_quantity,
         "reference_price": optional_price_text(auction.reference_price),
         "last_trade_price": optional_price_text(auction.last_trade_price),
+        "usual": {
+            "min_price": optional_price_text(usual.min_price),
+            "max_price": optional_price_text(usual.max_price),
+            "max_quantity": usual.max_quantity,
+        },
     }

@@ -68,6 +68,14 @@ class BlockView(TypedDict):
     instrumental_product: str
 
 
+class UsualOrder(TypedDict):
+    """An order outside these bounds is accepted with a warning."""
+
+    min_price: DecimalText | None
+    max_price: DecimalText | None
+    max_quantity: int
+
+
 class MembersTerms(TypedDict):
     block: BlockView | None
     min_price: DecimalText | None
@@ -76,6 +84,7 @@ class MembersTerms(TypedDict):
     max_quantity: int
     reference_price: DecimalText | None
     last_trade_price: DecimalText | None
+    usual: UsualOrder
 
 
 class DepthLevel(TypedDict):
@@ -125,6 +134,7 @@ class InstructionView(TypedDict):
     placed_by: str
     status: Annotated[str, "accepted or rejected"]
     reasons: list[ReasonView]
+    warnings: list[ReasonView]
 
 
 class CallMemberView(Board):

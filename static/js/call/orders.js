@@ -35,6 +35,7 @@ export function receipts(view) {
   return view.instructions.map((sent) => h("li", null,
     h("span", { class: `tag ${sent.status}` }, sent.status === "accepted" ? gettext("Accepted") : gettext("Rejected")), " ", describe(sent),
     reasonsOf(sent),
+    sent.warnings.map((warning) => h("div", null, `! ${warning.message}`)),
     h("div", { class: "muted" }, `${time(sent.arrived_at)} · ${sent.placed_by} · `,
       h("a", { href: `/api/v1/auctions/${view.id}/orders/${sent.id}/receipt.json` }, gettext("Receipt")))));
 }

@@ -1,12 +1,12 @@
 // The order form: type, review, send. A push never touches what has been typed.
 
 import { h, show } from "../dom.js";
-import { count, euros, priceToType, say, toCents } from "../figures.js";
+import { count, euros, priceToType, say } from "../figures.js";
 import { sendOnce } from "../room/api.js";
 import { readPrice, readQuantity } from "../typed_numbers.js";
 import { describe, reasonsOf } from "./orders.js";
+import { acknowledgements } from "./unusual.js";
 
-const FAR_PERCENT = 10;
 const part = (id) => document.getElementById(id);
 
 export class Ticket {
@@ -18,7 +18,7 @@ export class Ticket {
     }
     this.form.addEventListener("submit", (event) => {
       event.preventDefault();
-      this.reviewTyped();
+      if (part("review").hidden) this.reviewTyped(); // Enter on an acknowledgement must not draw it anew
     });
     this.form.addEventListener("reset", () => this.edit(null));
     this.edit(null);
@@ -65,13 +65,8 @@ export class Ticket {
       h("strong", null, describe({ ...body, side: side.value })),
       h("p", null, say(gettext("%(mwh)s MWh, worth %(value)s at your limit."), { mwh: count(mwh), value: euros(mwh, body.price) })),
       old && (old.price !== body.price || old.quantity < body.quantity) && h("p", null, gettext("A new price or a larger quantity takes a new time.")),
-      this.isFar(body.price) && h("p", { class: "note warning" }, gettext("This price is far from the reference price. Check it.")),
+      ...acknowledgements(body, this.view).map((text) => h("label", { class: "note warning" }, h("input", { type: "checkbox", required: true }), text)),
     ]);
-  }
-
-  isFar(limit) {
-    const reference = this.view.reference_price && toCents(this.view.reference_price);
-    return reference !== null && Math.abs(toCents(limit) - reference) * 100 > Math.abs(reference) * FAR_PERCENT;
   }
 
   withdraw(order) {
@@ -81,7 +76,8 @@ export class Ticket {
   review(route, body, verb, lines) {
     show(part("answer"));
     // A double click on "Review order" must not skip the review.
-    const onSend = (event) => event.detail < 2 && this.send(route, body);
+    const isAcknowledged = () => [...part("review").querySelectorAll("input")].every((box) => box.reportValidity());
+    const onSend = (event) => event.detail < 2 && isAcknowledged() && this.send(route, body);
     const onBack = () => {
       this.showReview(null);
       this.inputs.quantity.focus();
