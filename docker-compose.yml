@@ -15,6 +15,7 @@ x-platform: &platform
     TRADER_SECOND_FACTOR: ${TRADER_SECOND_FACTOR:-}
     METRICS_TOKEN: ${METRICS_TOKEN:-}
     LOG_FORMAT: json
+    SSL_CERT_FILE: # only if it is set, since an empty one would trust nobody
   volumes:
     - data:/data
     - backups:/backups

@@ -50,6 +50,8 @@ def build_parser() -> tuple[Parser, list[str]]:
     add_data_dir(serve, data_folder.DEFAULT)
     worker = commands.add_parser("worker", help="run the Celery worker, where Redis is configured")
     add_data_dir(worker, data_folder.DEFAULT)
+    doctor = commands.add_parser("doctor", help="say whether this site is fit to hold an auction: exit 0 fit, 1 not")
+    add_data_dir(doctor, data_folder.DEFAULT)
     clear = commands.add_parser("clear", help="compute scenarios offline and print JSON")
     clear.add_argument("file", type=Path, metavar="FILE", help="one scenario, or a list of them")
     verify = commands.add_parser("verify", help="check a dossier, or receipts alone, offline: exit 0 sound, 1 not")
@@ -97,6 +99,10 @@ def _own_command(arguments: argparse.Namespace) -> int:
         from .commands.witness import witness
 
         return witness(arguments.url, arguments.auction, arguments.out, arguments.key)
+    if arguments.command == "doctor":
+        from .commands.doctor import doctor
+
+        return doctor(arguments.data_dir)
     from .commands import site
     from .live.monitoring.logs import log_what_python_would_print
 

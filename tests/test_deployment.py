@@ -2,26 +2,22 @@
 
 import json
 import os
-import re
 import shutil
 import ssl
 import subprocess
-import sys
 from contextlib import ExitStack
 from datetime import UTC, datetime
-from pathlib import Path
 
 import pytest
 import requests
 import yaml
 from websockets.sync.client import connect
 
+from tests.support.compose import Stack
 from tests.support.servers import Postgres, Redis, new_database
-from tests.support.site import ROOT, Process, Site, clean_environment, next_view, run_command
+from tests.support.site import ROOT, Site, next_view, run_command
 from tests.support.terms import bid, terms
-from tests.support.waiting import free_port
 
-SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 MAKE_CERTIFICATE = [
     "openssl",
     "req",
@@ -64,55 +60,6 @@ def test_the_compose_file_is_valid():
     } == {"migrate", "proxy"}
 
 
-class Stack:
-    """Only addresses and paths differ from the file: what Docker would provide is put on loopback."""
-
-    def __init__(self, folder, postgres, redis):
-        self.folder, self.ports = folder, {name: free_port() for name in ("web1", "web2", "proxy")}
-        self.url = f"https://localhost:{self.ports['proxy']}"
-        self.given = {"SITE_URL": self.url, "POSTGRES_PASSWORD": postgres.password}
-        self.places = {
-            "database:5432/auction": new_database(postgres.url("postgres")).partition("@")[2],
-            "redis:6379": f"127.0.0.1:{redis.port}",
-            **dict.fromkeys(("/etc/nginx", "/etc/tls", "/var/cache/nginx", "/run"), str(folder)),
-            "0.0.0.0:443": f"127.0.0.1:{self.ports['proxy']}",
-            "0.0.0.0": "127.0.0.1",
-            "$$": "$",
-            **{f"{name}:8000": f"127.0.0.1:{port}" for name, port in self.ports.items()},
-        }
-
-    def local(self, text, name):
-        places = {**self.places, "8000": str(self.ports.get(name))}
-        text = re.sub("|".join(map(re.escape, places)), lambda found: places[found[0]], text)
-        return re.sub(r"\$\{(\w+)[^}]*}", lambda found: self.given.get(found[1], ""), text)
-
-    def command(self, name, words=None):
-        return [self.local(word, name) for word in words or SERVICES[name]["command"]]
-
-    def environment(self, name):
-        own = {variable: self.local(value, name) for variable, value in SERVICES[name].get("environment", {}).items()}
-        image = {
-            "AUCTION_DATA_DIR": str(self.folder / "data"),
-            "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
-        }
-        return clean_environment(**own, **image)
-
-    def run(self, name, words=None):
-        done = subprocess.run(self.command(name, words), env=self.environment(name), capture_output=True, text=True)
-        assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout
-
-    def start(self, name):
-        ready = ("start worker process",) if name == "proxy" else None
-        return Process(
-            self.command(name), self.environment(name), self.folder / f"{name}.log", self.ports.get(name), ready
-        )
-
-    def check_health(self, name):
-        how, *words = SERVICES[name]["healthcheck"]["test"]
-        self.run(name, words if how == "CMD" else ["sh", "-c", *words])
-
-
 def test_the_compose_commands_run_an_auction_through_the_tls_proxy(tmp_path):
     require("nginx")
     require("openssl")
@@ -122,6 +69,7 @@ def test_the_compose_commands_run_an_auction_through_the_tls_proxy(tmp_path):
         subprocess.run(
             [*MAKE_CERTIFICATE, "-keyout", tmp_path / "privkey.pem", "-out", authority], check=True, capture_output=True
         )
+        stack.given["SSL_CERT_FILE"] = authority
         (tmp_path / "nginx.conf").write_text(stack.local((ROOT / "deploy" / "nginx.conf").read_text(), "proxy"))
         stack.run("migrate")
         processes = {}

@@ -1,0 +1,152 @@
+"""`doctor` on what docker-compose.yml starts, with a standby beside it, and on each way of breaking that."""
+
+from contextlib import ExitStack, contextmanager, suppress
+from types import SimpleNamespace
+
+import psutil
+import psycopg
+import pytest
+import requests
+
+from tests.support.certificates import make_certificate
+from tests.support.compose import Stack
+from tests.support.doctor import diagnose, diagnose_until
+from tests.support.mail_server import MailServer
+from tests.support.servers import Postgres, Redis, new_database
+from tests.support.site import ROOT, Site
+from tests.support.standby import Standby, ask
+from tests.support.waiting import free_port, wait_until
+
+pytestmark = pytest.mark.full("nginx")
+FIRST_OPERATOR = ["auction-platform", "createsuperuser", "--noinput", "--username", "first", "--email", "a@example.org"]
+
+
+def configure(postgres, **settings):
+    for name, value in settings.items():
+        ask(postgres, f"ALTER SYSTEM SET {name} = '{value}'")
+    ask(postgres, "SELECT pg_reload_conf()")
+
+
+@pytest.fixture(scope="module")
+def hosted(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("hosted")
+    with Postgres() as postgres, Standby(postgres), Redis() as redis, MailServer() as mail, ExitStack() as running:
+        configure(postgres, log_error_verbosity="terse", log_min_error_statement="panic")
+        stack = Stack(folder, postgres, redis)
+        stack.given.update(
+            SSL_CERT_FILE=str(make_certificate(folder).chain), EMAIL_URL=mail.url, METRICS_TOKEN="sample"
+        )
+        (folder / "nginx.conf").write_text(stack.local((ROOT / "deploy" / "nginx.conf").read_text(), "proxy"))
+        stack.run("web1", FIRST_OPERATOR)
+        processes = {}
+        for name in ("web1", "web2", "worker1", "proxy"):
+            processes[name] = stack.start(name)
+            running.callback(processes[name].stop if name == "proxy" else processes[name].kill)
+        site = Site(folder, **stack.environment("web1"))
+        assert site.command("backup", folder / "backup").returncode == 0
+        yield SimpleNamespace(site=site, url=stack.url, postgres=postgres, redis=redis, **processes)
+
+
+@contextmanager
+def frozen(server):
+    parent = psutil.Process(server.process.pid)
+    parent.suspend()
+    children = parent.children()
+    try:
+        for child in children:
+            with suppress(psutil.NoSuchProcess):
+                child.suspend()
+        yield
+    finally:
+        for process in (*children, parent):
+            with suppress(psutil.NoSuchProcess):
+                process.resume()
+
+
+def test_the_documented_site_is_fit_with_every_part_good(hosted):
+    found = diagnose_until(hosted.site, lambda found: found.exit_code == 0)
+    parts = "Database,Standby,Web processes,Redis,Workers,Clocks,Probe,Certificate,Mail,Keys,Backup"
+    assert found.subjects("good") >= set(parts.split(",")), found.output
+    assert hosted.url in found.of("Probe")
+    as_prometheus_asks = {"Host": "web1:8000", "Authorization": "Bearer sample"}
+    assert "auction_probe_up 1" in requests.get(f"{hosted.web1.url}/metrics", headers=as_prometheus_asks).text
+
+
+def test_it_asks_for_a_probe_url_and_names_a_wrong_one(hosted):
+    wrong = {
+        "": "PROBE_URL is not set",
+        f"https://localhost:{free_port()}": "It cannot be reached",
+        f"{hosted.web1.url}/account/": "redirect",
+        f"{hosted.url}/health/live": "not this site",
+    }
+    for url, cause in wrong.items():
+        found = diagnose(hosted.site, PROBE_URL=url)
+        assert found.exit_code == 1
+        assert all(words in found.of("Probe") for words in ("unfit", "PROBE_URL", url, cause)), found.output
+
+
+def test_it_names_a_wrong_password_and_does_not_print_it(hosted):
+    url = hosted.site.variables["DATABASE_URL"].replace(hosted.postgres.password, "hidden")
+    found = diagnose(hosted.site, DATABASE_URL=url, REDIS_URL=hosted.redis.url.replace("//", "//:hidden@"))
+    assert "password authentication failed" in found.of("Database")
+    assert (found.exit_code, found.subjects("unfit"), "hidden" in found.output) == (1, {"Database", "Redis"}, False)
+
+
+def test_it_does_not_migrate_an_empty_database(hosted):
+    url = new_database(hosted.postgres.url("postgres"))
+    assert "auction-platform migrate" in diagnose(hosted.site, DATABASE_URL=url).of("Database")
+    with psycopg.connect(url) as connection:
+        assert connection.execute("SELECT * FROM pg_tables WHERE schemaname = 'public'").fetchall() == []
+
+
+def test_it_finds_a_database_that_could_lose_or_log_a_bid(hosted):
+    url = hosted.site.variables["DATABASE_URL"] + "?options=-c+synchronous_commit%3Doff+-c+log_statement%3Dall"
+    found = diagnose(hosted.site, DATABASE_URL=url)
+    assert "unfit: With synchronous_commit off" in found.of("Database")
+    assert "log_statement = none" in found.of("Database")
+    assert "asynchronous" in found.of("Standby")
+
+
+def test_it_ends_while_the_proxy_redis_and_the_database_are_frozen(hosted):
+    with frozen(hosted.proxy), frozen(hosted.redis), frozen(hosted.postgres):
+        found = diagnose(hosted.site)
+    assert found.exit_code == 1
+    assert found.subjects("unfit", "unknown") >= {"Database", "Redis", "Probe", "Certificate"}
+    assert found.subjects("good", "warning") & {"Disk"}
+
+
+def test_it_finds_a_frozen_web_process_and_a_dead_worker(hosted):
+    hosted.worker1.kill()
+    with frozen(hosted.web2):
+        found = diagnose_until(hosted.site, lambda found: {"Workers", "Web processes"} <= found.subjects("unfit"))
+    assert "frozen" in found.of("Web processes")
+    assert "auction-platform worker" in found.of("Workers")
+    hosted.worker1.start()
+
+
+def test_it_tells_each_state_of_a_standby(tmp_path):
+    with Postgres() as primary:
+        site = Site(tmp_path, DATABASE_URL=new_database(primary.url("postgres")))
+        assert site.command("migrate").returncode == 0
+        assert diagnose(site).of("Standby").startswith("warning: There is no standby")
+        with Standby(primary, synchronous=False) as standby:
+            on_the_standby = site.variables["DATABASE_URL"].replace(f":{primary.port}/", f":{standby.port}/")
+            assert "unfit: This server is a standby" in diagnose(site, DATABASE_URL=on_the_standby).of("Database")
+            site.variables["DATABASE_URL"] = standby.failover_url(site.variables["DATABASE_URL"])
+            assert diagnose(site).of("Standby").startswith("warning: The standby is asynchronous")
+            standby.make_synchronous()
+            standby.stop()
+            assert diagnose(site).of("Standby").startswith("unfit: Commits wait")
+
+
+def test_the_proxys_log_has_no_link(hosted):
+    link = f"{hosted.url}/password/MQ/secret-of-the-link/"
+    options = {"headers": {"Referer": link}, "verify": hosted.site.variables["SSL_CERT_FILE"], "timeout": 60}
+    assert requests.post(link, b"x" * 3 * 2**20, **options).status_code == 413
+    for web in (hosted.web1, hosted.web2):
+        web.stop()
+    assert requests.get(link, **options).status_code == 502
+    assert "secret-of-the-link" not in hosted.proxy.output
+    wait_until(lambda: " 502 " in hosted.proxy.output, "the failure's line")
+    for web in (hosted.web1, hosted.web2):
+        web.start()
