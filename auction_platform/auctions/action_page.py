@@ -44,6 +44,7 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
     consequence: Words = ""
     irreversible = False
     details_template = ""
+    cautions: Collection[str] = ()
 
     def prepare(self, form: forms.Form) -> None:
         """Fit the form, the title or the consequence to the auction."""

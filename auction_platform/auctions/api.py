@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar, Generic, cast
 from uuid import UUID, uuid5
 
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils.functional import classproperty
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -15,13 +16,14 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from ..access.authentication import IsOperator, signed_in
-from ..market.models import User
+from ..market.models import Role, User
 from ..rules.limits import MAX_PHASE_SECONDS
 from . import lifecycle
 from .action_page import use_once
 from .api_input import MAX_REASON_LENGTH, Moment, OneOf, StrictSerializer, Text, Whole, read
+from .changes import AnyAuction
 from .errors import ERRORS
-from .kinds import KINDS, find, find_any
+from .kinds import KINDS, find, find_any, kind_of, specific
 from .models import Auction, visible_to
 from .schema import ViewSerializer
 from .views import view_for
@@ -92,22 +94,26 @@ class OneAuction(APIView):
         return Response(view_for(auction, user))
 
 
-class OperatorAction(APIView, ABC):
+class OperatorAction(APIView, ABC, Generic[AnyAuction]):
+    table: ClassVar[type[Auction]] = Auction
     serializer_class: type[serializers.Serializer] = InterventionSerializer
 
     @abstractmethod
-    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None: ...
+    def act(self, auction: AnyAuction, user: User, data: Mapping[str, Any]) -> None: ...
+
+    def check_role(self, auction: Auction, user: User) -> None:
+        if not user.is_operator:
+            self.permission_denied(self.request, str(IsOperator.message))
 
     @extend_schema(responses={200: VIEW, **ERRORS})
-    def post(self, request: Request, id: UUID) -> Response:
+    def post(self, request: Request, id: UUID, **subject: object) -> Response:
         user = signed_in(request)
-        auction = find_any(user, id)
-        if not user.is_operator:
-            self.permission_denied(request, str(IsOperator.message))
+        auction = specific(find(self.table, user, id))
+        self.check_role(auction, user)
         with transaction.atomic():
             if (key := request.headers.get("Idempotency-Key")) is not None:
                 use_once(uuid5(id, f"{request.path} {key}"), auction)
-            self.act(auction, user, read(self.serializer_class, request.data))
+            self.act(cast(AnyAuction, auction), user, read(self.serializer_class, request.data))
         return Response(view_for(find(type(auction), user, id), user))
 
 
@@ -127,11 +133,35 @@ class Suspend(OperatorAction):
         lifecycle.suspend(auction, user, data["reason"])
 
 
+class ResumingSerializer(InterventionSerializer):
+    at = Moment(required=False, help_text="If given, members are told this time, and the auction resumes by itself.")
+
+
 class Resume(OperatorAction):
-    """Reopen the phase with the time that was left, and at least a minute."""
+    """Reopen the phase with the time that was left, and at least a minute. On a later day it is whole again."""
+
+    serializer_class = ResumingSerializer
 
     def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
-        lifecycle.resume(auction, user, data["reason"])
+        if "at" in data:
+            lifecycle.announce_resuming(auction, user, data["reason"], data["at"])
+        else:
+            lifecycle.resume(auction, user, data["reason"])
+
+
+class Validate(OperatorAction):
+    """The regulator validates a CUR auction's provisional result. The operator makes a call auction's firm."""
+
+    serializer_class = StrictSerializer
+
+    def check_role(self, auction: Auction, user: User) -> None:
+        if kind_of(auction).validated_by == Role.OPERATOR:
+            super().check_role(auction, user)
+        elif not user.is_regulator:
+            self.permission_denied(self.request, _("Only the regulator can do this."))
+
+    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
+        kind_of(auction).validate(auction, user)
 
 
 class Extend(OperatorAction):

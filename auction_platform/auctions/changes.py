@@ -1,9 +1,10 @@
 """The one way to write: lock the auction, change it, journal it, and tell the others after the commit."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import deepcopy
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
@@ -16,8 +17,15 @@ from ..journal.keys import signing_key
 from ..journal.signatures import signed
 from ..journal.writer import JournalWriter
 from ..market.models import User
+from ..rules.procedure.events import Event
+from ..rules.procedure.facts import EDITION, Facts
+from ..rules.procedure.guards import COMMON_GUARDS, Guards, faults_of
+from ..rules.procedure.lifecycle import RulesAdopted
+from ..rules.procedure.notes import CheckpointIssued
 from .clock import site_clock
-from .models import Auction
+from .facts import common_facts
+from .models import LIVE, Auction, Status
+from .refusals import refuse_if_any
 
 logger = logging.getLogger(__name__)
 AnyAuction = TypeVar("AnyAuction", bound=Auction)
@@ -27,17 +35,57 @@ AnyAuction = TypeVar("AnyAuction", bound=Auction)
 auction_changed = Signal()
 
 
+@dataclass(frozen=True)
+class Procedure(Generic[AnyAuction]):
+    """A kind's guards, and how its rows give them their facts."""
+
+    guards: Guards
+    facts: Callable[[AnyAuction], Facts]
+
+
+# By table. A row that was not read as its own kind can take only the events that every kind has.
+PROCEDURES: dict[type[Auction], Procedure] = {Auction: Procedure(COMMON_GUARDS, common_facts)}
+
+
 class Change(Generic[AnyAuction]):
     def __init__(self, auction: AnyAuction, actor: User | None) -> None:
         self.auction = auction
         self.actor = actor
         self.now = timezone.now()
         self.only_members: set[int] | None = None
+        self._enacted: list[Event] = []
         self._journal = JournalWriter(auction.pk, auction.practice)
         self._before = deepcopy(self._fields())
 
+    def enact(self, event: Event, facts: Facts | None = None, *, username: str | None = None) -> None:
+        """Ask the event's guard, and journal it or raise Refused. Change the rows afterwards, as the event says.
+
+        facts may be given where they have been read already. username is for an entry in another's name.
+        """
+        self._adopt_rules()
+        procedure = PROCEDURES[type(self.auction)]
+        facts = facts or procedure.facts(self.auction)
+        facts.now, facts.step = self.now, self._enacted
+        facts.actor = self._username if username is None else username
+        if faults := faults_of(event, facts, procedure.guards):
+            refuse_if_any(faults[0].code, faults)
+        self.record_as(facts.actor, event.action, **event.as_content())
+        self._enacted.append(event)
+
+    def _adopt_rules(self) -> None:
+        auction = self.auction
+        if auction.edition < EDITION and auction.status in (Status.ANNOUNCED, *LIVE):
+            facts = common_facts(auction)
+            facts.edition, auction.edition = auction.edition, EDITION
+            self.enact(RulesAdopted(EDITION, auction.trouble_at), facts, username="")
+
+    @property
+    def _username(self) -> str:
+        return self.actor.username if self.actor else ""
+
     def record(self, action: str, /, **content: Any) -> None:
-        self.record_as(self.actor.username if self.actor else "", action, **content)
+        """An entry that no guard is asked about, for a program's own actions. The verifier passes over it."""
+        self.record_as(self._username, action, **content)
 
     def record_as(self, username: str, action: str, /, **content: Any) -> None:
         self._journal.append(self.now, action, username, content)
@@ -48,16 +96,20 @@ class Change(Generic[AnyAuction]):
 
     def wake(self) -> None:
         """Have a timer look again at an auction that may have waited for this."""
-        self.auction.due_at = max(self.now, self.auction.phase_ends_at or self.now)
+        if self.auction.status == Status.SUSPENDED:
+            self.auction.due_at = self.auction.resumes_at
+        else:
+            self.auction.due_at = max(self.now, self.auction.phase_ends_at or self.now)
 
     def issue_checkpoint(self, *, final: bool) -> None:
         """Sign the journal's head. It has no sequence number, which would count the rivals' bids."""
+        self._adopt_rules()  # first, since its entry would move the head
         auction = self.auction
         fields = {"auction": str(auction.pk), "practice": auction.practice, "round": auction.round, "final": final}
         auction.checkpoint = signed(
             signing_key(), "checkpoint", {**fields, "head": self._journal.head()[1], "at": time_text(self.now)}
         )
-        self.record("checkpoint", checkpoint=auction.checkpoint)
+        self.enact(CheckpointIssued(auction.checkpoint))
 
     def save(self) -> None:
         auction = self.auction

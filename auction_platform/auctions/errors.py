@@ -61,6 +61,7 @@ def api_error(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response({"code": "invalid", "detail": str(shown), "errors": errors}, status=400)
     if isinstance(error, Refused):
         reasons = [reason_view(reason) for reason in error.reasons]
+        reasons = reasons or [{"code": error.code, "rule": "", "message": error.message, "field": ""}]
         return Response({"code": error.code, "detail": error.message, "reasons": reasons}, status=409)
     response = exception_handler(error, context)
     if response is not None:

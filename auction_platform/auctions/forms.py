@@ -14,6 +14,7 @@ from ..market.wording import words
 from ..rules.contracts import YEARS
 from ..rules.limits import MAX_QUANTITY
 from ..rules.prices import parse_tick_price
+from ..rules.procedure.interruptions import LEAST_NOTICE
 from ..rules.reasons import BadValue
 from .api_input import MAX_REASON_LENGTH
 
@@ -68,6 +69,11 @@ class MomentField(forms.DateTimeField):
 
 def received_at_field() -> MomentField:
     return MomentField(label=_("Received at"), initial=lambda: timezone.now().replace(microsecond=0))
+
+
+def soon() -> datetime:
+    """A whole minute that leaves time to fill in a form, and then to give members notice."""
+    return (timezone.now() + 3 * LEAST_NOTICE).replace(second=0, microsecond=0)
 
 
 def reason_field(label: Any = None, **options: Any) -> forms.CharField:

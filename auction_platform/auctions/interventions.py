@@ -11,10 +11,11 @@ from ..journal.encoding import optional_time_text
 from ..market.models import Member, Role
 from ..market.templatetags.figures import duration
 from ..market.wording import moment
+from ..rules.calendar import market_date
 from ..rules.limits import MAX_PHASE_SECONDS
 from . import lifecycle
 from .action_page import ActionPage
-from .forms import ActionForm, ReasonForm, WholeField, reason_field, waiver_field
+from .forms import ActionForm, MomentField, ReasonForm, WholeField, reason_field, soon, waiver_field
 from .kinds import kind_of
 from .messaging import send_message
 from .models import Auction, Decision
@@ -48,21 +49,39 @@ class Suspend(ActionPage[Auction]):
         lifecycle.suspend(self.auction, self.user, data["reason"])
 
 
+class ResumingForm(ActionForm):
+    at = MomentField(
+        label=_("Resume at"),
+        required=False,
+        help_text=_(
+            "Central European time. Members get a countdown. Left empty, the auction resumes at once, "
+            "and the report says that no notice was given."
+        ),
+    )
+    reason = reason_field()
+
+
 class Resume(ActionPage[Auction]):
     title, button = _("Resume the auction"), _("Resume")
-    form_class = ReasonForm
+    form_class = ResumingForm
 
     def prepare(self, form: forms.Form) -> None:
-        if self.auction.stop_cause == "result_refused":
+        auction, now = self.auction, timezone.now()
+        if auction.stop_cause == "result_refused":
             self.title, self.button = _("Submit the result to the regulator again"), _("Submit again")
-        if (left := kind_of(self.auction).time_on_resuming(self.auction)) is None:
-            self.consequence = gettext("The auction goes on at once from where it stopped. Members see your reason.")
+        if auction.suspended_at and market_date(now) > market_date(auction.suspended_at):
+            form.initial["at"] = auction.resumes_at or soon()  # members have left their desks
+        if (left := kind_of(auction).time_on_resuming(auction)) is None:
+            self.consequence = gettext("The auction goes on from where it stopped. Members see your reason.")
         else:
-            text = gettext("The phase reopens at once, with %(time)s left and every bid kept. Members see your reason.")
+            text = gettext("The phase reopens with %(time)s left and every bid kept. Members see your reason.")
             self.consequence = text % {"time": duration(left.days * 86_400 + left.seconds)}
 
     def act(self, data: dict[str, Any]) -> None:
-        lifecycle.resume(self.auction, self.user, data["reason"])
+        if data["at"]:
+            lifecycle.announce_resuming(self.auction, self.user, data["reason"], data["at"])
+        else:
+            lifecycle.resume(self.auction, self.user, data["reason"])
 
 
 class ExtensionForm(ActionForm):

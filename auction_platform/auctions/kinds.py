@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from rest_framework.serializers import Serializer
 
 from ..market.models import Role, User
-from .changes import AnyAuction, Change
+from .changes import PROCEDURES, AnyAuction, Change, Procedure
 from .models import Auction, visible_to
 from .schema import ViewSerializer
 
@@ -57,17 +57,22 @@ class Kind(Generic[AnyAuction]):
     draft_serializer: type[Serializer]
     view_serializer: type[ViewSerializer]
 
+    procedure: Procedure[AnyAuction]
     # Makes a draft from what draft_serializer has read.
     create: Callable[[Mapping[str, Any], User], AnyAuction]
     # Given the reason for waiving deadlines, refuses a draft that is not ready or returns its terms for the journal.
     announce: Callable[[Change[AnyAuction], str], dict[str, Any]]
     # Does whatever is due, idempotently. True if it only waits for bids to drain, and should be tried again soon.
     advance: Callable[[Change[AnyAuction]], bool]
+    # Called before the suspension is journalled. The other three are called once their guard has agreed.
     suspend: Callable[[Change[AnyAuction]], None]
     resume: Callable[[Change[AnyAuction]], None]
-    time_on_resuming: Callable[[AnyAuction], timedelta | None]
     extend: Callable[[Change[AnyAuction], timedelta], None]
     cancel: Callable[[Change[AnyAuction]], None]
+    time_on_resuming: Callable[[AnyAuction], timedelta | None]
+    # Whose word a provisional result waits for, and how it is given.
+    validated_by: str
+    validate: Callable[[AnyAuction, User], None]
 
     # What each viewer may see, with a number of queries that does not grow with the viewers.
     views: Callable[[AnyAuction, Collection[Viewer]], dict[Viewer, View]]
@@ -85,6 +90,7 @@ KINDS: dict[str, Kind] = {}
 
 def register(kind: Kind) -> None:
     KINDS[kind.name] = kind
+    PROCEDURES[kind.table] = kind.procedure
 
 
 def kind_of(auction: Auction) -> Kind:

@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 from ..journal.encoding import time_text
 from ..market.models import Member, User
 from ..market.wording import translated
+from ..rules.procedure.notes import MessageSent
 from .changes import Change, changing
-from .models import LIVE, MOST_IDS_IN_A_QUERY, Auction, Decision, Message, Status
-from .refusals import Refused, require_status
+from .models import MOST_IDS_IN_A_QUERY, Auction, Decision, Message
+from .refusals import Refused
 from .shapes import MessageView
 
 MAX_MESSAGES_FROM_A_MEMBER = 100
@@ -26,8 +27,8 @@ def notify(change: Change, headline: str, reason: str = "", member_id: int | Non
 
 def send_message(auction: Auction, author: User, text: str, to: Member | None = None) -> None:
     with changing(auction, author) as change:
-        require_status(change.auction, Status.ANNOUNCED, *LIVE, Status.FINISHED)
         member = author.member or to
+        change.enact(MessageSent(member.code if member else None, author.is_trader, text))
         messages = change.auction.messages
         if member and not change.auction.participants.filter(member=member, state=Decision.ACCEPTED).exists():
             raise Refused("not_taking_part", _("%(member)s does not take part.") % {"member": member.code})
@@ -35,7 +36,6 @@ def send_message(auction: Auction, author: User, text: str, to: Member | None = 
             limit = _("A member may send %(count)s messages in an auction.") % {"count": MAX_MESSAGES_FROM_A_MEMBER}
             raise Refused("too_many_messages", limit)
         messages.create(member=member, from_member=author.is_trader, author=author.username, at=change.now, text=text)
-        change.record("message", member=member and member.code, from_member=author.is_trader, text=text)
 
 
 def _message_view(message: Message) -> MessageView:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from ..journal.fields import LongJSON
 from ..journal.models import Permanent
 from ..market.models import Member, TradingAccount, User
+from ..rules.procedure.facts import FIRST_EDITION
 
 MOST_IDS_IN_A_QUERY = 200  # past this it is quicker to read all of an auction's rows
 
@@ -66,12 +67,15 @@ class Auction(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     announced_at = models.DateTimeField(null=True)
     starts_at = models.DateTimeField(_("starts"), null=True)  # empty while a practice auction waits for Start
+    postponed_to = models.DateTimeField(null=True)  # the new start, once the announced one was missed
     suspended_at = models.DateTimeField(null=True)
+    resumes_at = models.DateTimeField(null=True)  # as announced to the members, while suspended
     ended_at = models.DateTimeField(null=True)
     # Why it is suspended or cancelled. The words are public only when they are the operator's.
     stop_cause = models.CharField(max_length=30, blank=True)
     stop_detail = models.TextField(blank=True)
 
+    edition = models.PositiveSmallIntegerField(default=FIRST_EDITION)  # of the procedure, as the journal states it
     round = models.PositiveIntegerField(_("round"), null=True)
     phase = models.CharField(_("phase"), max_length=30, blank=True)
     phase_started_at = models.DateTimeField(null=True)  # or when it was last resumed

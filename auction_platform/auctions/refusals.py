@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from django.utils.translation import gettext as _
-
 from ..market.wording import cited
+from ..rules.procedure.facts import status_reason
 from ..rules.reasons import Reason
 from .models import Auction
 
@@ -32,7 +31,6 @@ def refuse_if_any(code: str, reasons: Iterable[Reason]) -> None:
         raise Refused(code, " ".join(cited(reason) for reason in found), found)
 
 
-def require_status(auction: Auction, *allowed: str) -> None:
+def require_status(auction: Auction, *allowed: str, rule: str = "") -> None:
     if auction.status not in allowed:
-        message = _("This cannot be done now: the auction's status is “%(status)s”.")
-        raise Refused("wrong_status", message % {"status": auction.get_status_display()})
+        refuse_if_any("wrong_status", [status_reason(auction.status, rule)])

@@ -61,6 +61,7 @@ class PublicFields(Timing):
     practice: bool
     supervised: bool
     starts_at: TimeText | None
+    resumes_at: Annotated[TimeText | None, "When a suspended auction resumes, once that is announced."]
     ended_at: TimeText | None
     stop_reason: str | None
 

@@ -17,5 +17,6 @@ urlpatterns = [
     path("api/v1/auctions/<uuid:id>/suspend/", api.Suspend.as_view(), name="api-suspend"),
     path("api/v1/auctions/<uuid:id>/resume/", api.Resume.as_view(), name="api-resume"),
     path("api/v1/auctions/<uuid:id>/extend/", api.Extend.as_view(), name="api-extend"),
+    path("api/v1/auctions/<uuid:id>/validate/", api.Validate.as_view(), name="api-validate"),
     path("api/v1/auctions/<uuid:id>/cancel/", api.Cancel.as_view(), name="api-cancel"),
 ]

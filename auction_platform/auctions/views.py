@@ -23,7 +23,8 @@ def public_fields(auction: Auction) -> PublicFields:
         "status_label": auction.get_status_display(),
         "practice": auction.practice,
         "supervised": auction.supervised,
-        "starts_at": optional_time_text(auction.starts_at),
+        "starts_at": optional_time_text(auction.postponed_to or auction.starts_at),
+        "resumes_at": optional_time_text(auction.resumes_at),
         "ended_at": optional_time_text(auction.ended_at),
         "stop_reason": stop_reason(auction),
     }

@@ -1,6 +1,5 @@
 """Orders, validation, block requests and market prices over HTTP."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import datetime
 from typing import Any
@@ -17,15 +16,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from ..access.authentication import IsOperator, member_of, require_acting, signed_in
-from ..auctions.api import OperatorAction
 from ..auctions.api_input import StrictSerializer, read
 from ..auctions.errors import ERRORS
 from ..auctions.kinds import find
-from ..auctions.models import Auction
 from ..auctions.refusals import refuse_if_any
 from ..journal.encoding import time_text
 from ..live.receiving.intake_api import ANSWERS, IDEMPOTENCY_KEY, Intake, receipt_download
-from ..market.models import User
 from ..market.prices import market_at, price_faults, record_prices
 from ..market.session_api import AT, asked_time, find_contract
 from ..rules.call.orders import Action, Side
@@ -33,7 +29,6 @@ from ..rules.prices import optional_price_text
 from . import serializers
 from .actions.blocks import request_block
 from .actions.ordering import Sent, place_all
-from .actions.results import validate
 from .models import CallAuction, Instruction
 from .views.requests import request_view, requests_of
 
@@ -98,15 +93,6 @@ class Receipt(APIView):
         if found := own.filter(public_id=instruction).first():
             return receipt_download(found)
         raise Http404(_("You have no such order in the book."))
-
-
-class Validate(OperatorAction):
-    """Make a call auction's result firm, and register its trades."""
-
-    serializer_class = StrictSerializer
-
-    def act(self, auction: Auction, user: User, data: Mapping[str, Any]) -> None:
-        validate(find(CallAuction, user, auction.pk), user)
 
 
 class BlockRequests(APIView):

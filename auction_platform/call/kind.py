@@ -3,9 +3,14 @@
 from collections.abc import Collection
 from typing import Any
 
+from ..auctions.changes import Procedure
+from ..auctions.facts import common_facts
 from ..auctions.kinds import Kind, View, Viewer, by_role
+from ..market.models import Role
 from ..rules.call.orders import book_of
+from ..rules.procedure.guards import COMMON_GUARDS
 from .actions import drafts, draws, interruptions, timetable
+from .actions.results import validate
 from .models import CallAuction
 from .pages.following import auction_page
 from .serializers import CallDraftSerializer, CallViewSerializer
@@ -40,6 +45,9 @@ CALL = Kind(
     models=("call",),
     draft_serializer=CallDraftSerializer,
     view_serializer=CallViewSerializer,
+    procedure=Procedure[CallAuction](COMMON_GUARDS, common_facts),
+    validated_by=Role.OPERATOR,
+    validate=validate,
     create=drafts.create_draft,
     announce=drafts.announce,
     advance=timetable.advance,

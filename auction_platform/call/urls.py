@@ -14,7 +14,6 @@ routes = [
     path("orders/<uuid:order>/change/", api.ChangeOrder.as_view(), name="api-change-order"),
     path("orders/<uuid:order>/withdraw/", api.WithdrawOrder.as_view(), name="api-withdraw-order"),
     path("orders/<uuid:instruction>/receipt.json", api.Receipt.as_view(), name="api-order-receipt"),
-    path("validate/", api.Validate.as_view(), name="api-validate"),
 ]
 urlpatterns = [
     path("auctions/<uuid:id>/call/", include(pages)),

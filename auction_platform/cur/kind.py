@@ -3,8 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
+from ..auctions.changes import Procedure
 from ..auctions.kinds import Kind, View, Viewer, by_role
-from .actions import announcing, drafts, interruptions, timetable
+from ..market.models import Role
+from ..rules.cur.procedure.guards import CUR_GUARDS
+from .actions import announcing, drafts, interruptions, supervision, timetable
+from .facts import facts_of
 from .models import MODEL_LABELS, CurAuction
 from .pages.following import auction_page
 from .serializers import CurDraftSerializer, CurViewSerializer
@@ -32,6 +36,9 @@ CUR = Kind(
     models=tuple(MODEL_LABELS),
     draft_serializer=CurDraftSerializer,
     view_serializer=CurViewSerializer,
+    procedure=Procedure(CUR_GUARDS, facts_of),
+    validated_by=Role.REGULATOR,
+    validate=supervision.validate_result,
     create=drafts.create_draft,
     announce=announcing.announce,
     advance=timetable.advance,

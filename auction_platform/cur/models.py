@@ -33,6 +33,7 @@ class CurAuction(Auction):
     admits_suppliers = models.BooleanField(default=False)  # as buyers (§12)
     conditions = models.TextField(blank=True)  # the regulator's (§8f, §14)
     allows_plans = models.BooleanField(default=False)  # Ours: a seller's plan may bid for it
+    blind_validation = models.BooleanField(default=False)  # Ours: a round's bids stay sealed until processing
 
     closed_round = models.PositiveIntegerField(default=0)  # bids up to this round are unsealed
     confirmed = models.BooleanField(default=False)  # this phase, by the operator
@@ -122,7 +123,9 @@ class Declaration(models.Model):
     price = price_field()
     state = models.CharField(max_length=10, choices=Decision)
     received_at = models.DateTimeField()
-    entered_at = models.DateTimeField(null=True)  # the buyers' time priority
+    entered_at = models.DateTimeField(null=True)
+    # The buyers' time priority, fixed at the start. An auction that started without it ranks them by entry.
+    ranks_from = models.DateTimeField(null=True)
     refusal = models.TextField(blank=True)
 
     class Meta:
@@ -178,10 +181,17 @@ class Complaint(models.Model):
         UPHELD = "upheld", _("Upheld")
         DISMISSED = "dismissed", _("Dismissed")
 
+    class Channel(models.TextChoices):
+        EMAIL = "email", _("By e-mail")
+        TELEPHONE = "telephone", _("By recorded telephone")
+
     bid = models.OneToOneField(Bid, models.CASCADE, related_name="complaint")
     text = models.TextField(blank=True)
     replaces_later = models.BooleanField()
     filed_at = models.DateTimeField()
+    # How and when it came, if the operator entered it (§49c).
+    channel = models.CharField(max_length=10, choices=Channel, blank=True)
+    received_at = models.DateTimeField(null=True)
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     decided_at = models.DateTimeField(null=True)
     decision = models.TextField(blank=True)

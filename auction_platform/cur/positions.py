@@ -7,13 +7,13 @@ from datetime import datetime
 from typing import Any, TypeVar
 from uuid import UUID
 
+from django.db.models import F, QuerySet
 from django.db.models import Model as Row
-from django.db.models import QuerySet
 
 from ..auctions.models import MOST_IDS_IN_A_QUERY, Decision
 from ..market.models import Side
 from ..rules.cur.standing import Valid, standing_bids
-from ..rules.cur.terms import Demand, LotTerms, Seller
+from ..rules.cur.terms import Demand, LotTerms, Seller, lowest_limit
 from .models import Complaint, CurAuction, Declaration, Lot, MemberLimit, Offer
 
 Place = tuple[str, int]  # a lot's contract and a member's id
@@ -26,7 +26,8 @@ def of_members(rows: QuerySet[AnyRow], member_ids: Collection[int] | None) -> Qu
 
 
 def accepted_declarations(auction: CurAuction) -> QuerySet[Declaration]:
-    return Declaration.objects.filter(lot__auction=auction, state=Decision.ACCEPTED).order_by("entered_at", "pk")
+    accepted = Declaration.objects.filter(lot__auction=auction, state=Decision.ACCEPTED)
+    return accepted.order_by(F("ranks_from").asc(nulls_last=True), "entered_at", "pk")
 
 
 def member_limits(auction: CurAuction, member_ids: Collection[int] | None = None) -> dict[Place, int]:
@@ -39,7 +40,7 @@ def member_limits(auction: CurAuction, member_ids: Collection[int] | None = None
 def limit_for(lot: Lot, side: str, own_limit: int | None, last_resort: bool = False) -> int | None:
     # The limit for buyers at large is not meant for the CUR, whose quantity the regulator has set.
     general = lot.seller_limit if side == Side.SELL else None if last_resort else lot.buyer_limit
-    return min((limit for limit in (general, own_limit) if limit is not None), default=None)
+    return lowest_limit(general, own_limit)
 
 
 def lot_terms(auction: CurAuction, lots: Iterable[Lot]) -> dict[Lot, LotTerms]:
@@ -90,6 +91,7 @@ class RoundBid:
     placed_by: str
     round: int
     arrived_at: datetime
+    in_time: bool
     accepted: bool
     content: dict[str, Any]
     remarks: list[dict[str, Any]]
@@ -97,6 +99,9 @@ class RoundBid:
     replaces_later: bool | None
     decided_at: datetime | None
     decision: str | None
+    filed_at: datetime | None
+    channel: str | None
+    complaint_received_at: datetime | None
 
     @property
     def place(self) -> Place:
@@ -106,8 +111,20 @@ class RoundBid:
 def round_bids(auction: CurAuction, member_ids: Collection[int] | None = None) -> list[RoundBid]:
     """Earliest first."""
     bids = of_members(auction.bids.filter(during_round=auction.round_number), member_ids).order_by("arrived_at", "pk")
-    own = ("public_id", "contract", "member", "placed_by", "round", "arrived_at", "accepted", "content", "remarks")
-    complaint = (f"complaint__{field}" for field in ("state", "replaces_later", "decided_at", "decision"))
+    own = (
+        "public_id",
+        "contract",
+        "member",
+        "placed_by",
+        "round",
+        "arrived_at",
+        "in_time",
+        "accepted",
+        "content",
+        "remarks",
+    )
+    of_complaint = ("state", "replaces_later", "decided_at", "decision", "filed_at", "channel", "received_at")
+    complaint = (f"complaint__{field}" for field in of_complaint)
     return [RoundBid(*row) for row in bids.values_list(*own, *complaint)]
 
 
@@ -120,6 +137,7 @@ def valid_bids(bids: Iterable[RoundBid], held: dict[Place, int]) -> dict[Place, 
             bid,
             bid.content["closing_quantity"] + sum(exit["quantity"] for exit in bid.content["exits"]),
             bid.decided_at if bid.replaces_later else None,
+            bid.decided_at,
         )
         for bid in bids
         if bid.accepted or bid.complaint == Complaint.State.UPHELD

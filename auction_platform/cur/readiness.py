@@ -14,9 +14,11 @@ from ..rules.calendar import market_date
 from ..rules.contracts import parse_contract
 from ..rules.cur.bids import not_in_good_standing
 from ..rules.cur.deadlines import Deadline, missed
+from ..rules.cur.procedure.start import start_time_faults
 from ..rules.cur.terms import Model, cite, terms_faults
 from ..rules.reasons import Reason
-from .models import CurAuction, Declaration, LotStatus
+from .facts import facts_at
+from .models import CurAuction, Declaration, Lot, LotStatus
 from .positions import lot_terms
 
 
@@ -92,14 +94,13 @@ def expired_lots(auction: CurAuction, day: date) -> Iterator[Reason]:
 def starting_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]:
     is_draft = auction.status == Status.DRAFT
     enter = reverse("admin:cur_curauction_change", args=[auction.pk]) if is_draft else _page("enter-quantity", auction)
-    for lot, terms in lot_terms(auction, auction.lots.filter(status=LotStatus.OPEN)).items():
-        for fault in terms_faults(terms):
-            yield Blocker(fault, enter)
-        if not terms.sellers and not auction.practice:
-            text = gettext_noop("No seller has a quantity in %(contract)s.")
-            yield Blocker(Reason("no_sellers", terms.model.cite("46", "63a"), text, {"contract": lot.contract}), enter)
+    lots = lot_terms(auction, auction.lots.filter(status=LotStatus.OPEN))
+    for terms in lots.values():
+        yield from (Blocker(fault, enter) for fault in terms_faults(terms))
     if auction.practice or auction.starts_at is None:
         return
+    if not any(terms.sellers for terms in lots.values()):  # or else such a lot alone ends with no trade (§24)
+        yield from (Blocker(_no_sellers(auction, lot), enter) for lot in lots)
     yield from _undecided(auction)
     yield from _unfit_participants(auction)
     if (
@@ -108,13 +109,19 @@ def starting_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]:
     ):
         text = gettext_noop("The regulator has no user who could validate the result.")
         yield Blocker(Reason("no_regulator", cite("58e"), text), reverse("admin:market_user_add"))
-    if not is_draft and market_date(now) > market_date(auction.starts_at):
-        # Or it would start by itself at midnight, with nobody there to bid.
-        text = gettext_noop("The day that was announced has passed. Cancel the auction, and announce a copy.")
-        yield Blocker(Reason("day_has_passed", cite("8a"), text), _page("cancel", auction))
-    elif not is_draft and not trading_calendar().is_trading_day(market_date(auction.starts_at)):
-        text = gettext_noop("The auction can only start on a trading day.")
-        yield Blocker(Reason("not_a_trading_day", cite("20"), text), reverse("admin:market_closure_changelist"))
+    if is_draft:
+        return
+    fixes = {
+        "day_has_passed": _page("cancel", auction),
+        "not_a_trading_day": reverse("admin:market_closure_changelist"),
+        "start_is_late": _page("postpone-start", auction),
+    }
+    yield from (Blocker(fault, fixes[fault.code]) for fault in start_time_faults(facts_at(auction, now)))
+
+
+def _no_sellers(auction: CurAuction, lot: Lot) -> Reason:
+    text = gettext_noop("No seller has a quantity in %(contract)s.")
+    return Reason("no_sellers", auction.rules_model.cite("46", "63a"), text, {"contract": lot.contract})
 
 
 def _undecided(auction: CurAuction) -> Iterator[Blocker]:
@@ -150,7 +157,7 @@ def _unfit_participants(auction: CurAuction) -> Iterator[Blocker]:
 
 
 def readiness(auction: CurAuction, now: datetime) -> Iterator[tuple[str, Blocker]]:
-    """Each open point with what it blocks: "announcing", "starting" or "round_1"."""
+    """Each open point with what it blocks: "announcing", "starting", "round_1", or "trade" in its lot."""
     if auction.status not in (Status.DRAFT, Status.ANNOUNCED):
         return
     set_up = reverse("admin:cur_curauction_change", args=[auction.pk])
@@ -158,8 +165,12 @@ def readiness(auction: CurAuction, now: datetime) -> Iterator[tuple[str, Blocker
         yield from (("announcing", blocker) for blocker in announcing_blockers(auction, now))
         yield from (("announcing", Blocker(reason, set_up)) for _, reason in deadlines_missed_by_draft(auction, now))
     yield from (("starting", blocker) for blocker in starting_blockers(auction, now))
-    for lot in auction.lots.filter(status=LotStatus.OPEN):
-        if lot.planned_closing_price(auction.rules_model, 1) is None:
+    lots = lot_terms(auction, auction.lots.filter(status=LotStatus.OPEN))
+    for lot, terms in lots.items():
+        if not terms.sellers and any(other.sellers for other in lots.values()):
+            fix = set_up if auction.status == Status.DRAFT else _page("enter-quantity", auction)
+            yield "trade", Blocker(_no_sellers(auction, lot), fix)
+        elif lot.planned_closing_price(auction.rules_model, 1) is None:
             text = gettext_noop("%(contract)s has no closing price for round 1.")
             fix = set_up if auction.status == Status.DRAFT else _page("enter-closing-prices", auction)
             yield "round_1", Blocker(Reason("no_closing_price", cite("34b"), text, {"contract": lot.contract}), fix)

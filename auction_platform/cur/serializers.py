@@ -66,6 +66,7 @@ class CurDraftSerializer(StrictSerializer):
     admits_suppliers = Flag(required=False, help_text="As buyers. Unless given, true if the demand lists one.")
     conditions = Text(max_length=MAX_CONDITIONS_LENGTH, allow_blank=True, default="")
     allows_plans = Flag(default=False, help_text="Sellers may have their plans submitted when each round opens.")
+    blind_validation = Flag(default=False, help_text="A round's bids stay sealed from the overseers until processing.")
     lots = listed(LotSerializer(), limits.MAX_LOTS, min_length=1)
 
     def validate_band_bounds(self, bounds: list[int]) -> list[int]:

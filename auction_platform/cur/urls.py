@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from . import api
+from . import api, procedure_api
 from .pages import admission, following, supervision
 
 pages = [
@@ -19,11 +19,29 @@ pages = [
     path("result/validate/", supervision.ValidateResult.as_view(), name="validate-result"),
     path("result/refuse/", supervision.RefuseResult.as_view(), name="refuse-result"),
     path("cancel-lot/", supervision.CancelLot.as_view(), name="cancel-lot"),
+    path("reopen/", supervision.Reopen.as_view(), name="reopen"),
+    path("start/", admission.PostponeStart.as_view(), name="postpone-start"),
+    path("complaints/enter/", supervision.EnterComplaint.as_view(), name="enter-complaint"),
     path("complaints/<uuid:bid>/", supervision.DecideComplaint.as_view(), name="decide-complaint"),
 ]
 routes = [
     path("bids/", api.Bids.as_view(), name="api-bids"),
     path("bids/<uuid:bid>/receipt.json", api.Receipt.as_view(), name="api-receipt"),
     path("complaints/", api.Complaints.as_view(), name="api-complaints"),
+    path("complaints/entered/", procedure_api.EnteredComplaints.as_view(), name="api-enter-complaint"),
+    path("complaints/<uuid:bid>/decision/", procedure_api.ComplaintDecision.as_view(), name="api-decide-complaint"),
+    path("applications/", procedure_api.Applications.as_view(), name="api-applications"),
+    path("applications/decision/", procedure_api.ApplicationDecision.as_view(), name="api-decide-application"),
+    path("declarations/", procedure_api.Declarations.as_view(), name="api-declarations"),
+    path(
+        "declarations/<int:declaration>/decision/",
+        procedure_api.DeclarationDecision.as_view(),
+        name="api-decide-quantity",
+    ),
+    path("start/", procedure_api.NewStart.as_view(), name="api-postpone-start"),
+    path("confirm/", procedure_api.Confirm.as_view(), name="api-confirm"),
+    path("closing-prices/", procedure_api.ClosingPrices.as_view(), name="api-closing-prices"),
+    path("corrections/", procedure_api.Corrections.as_view(), name="api-corrections"),
+    path("reopen/", procedure_api.Reopen.as_view(), name="api-reopen"),
 ]
 urlpatterns = [path("auctions/<uuid:id>/", include(pages)), path("api/v1/auctions/<uuid:id>/", include(routes))]

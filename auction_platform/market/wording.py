@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date as Day
 from datetime import datetime
 from decimal import Decimal
 
@@ -12,6 +14,7 @@ from ..rules.calendar import CENTRAL_EUROPE
 from ..rules.reasons import BadValue, Reason
 
 _DECIMAL = re.compile(r"-?[0-9]+\.[0-9]+")
+_DAY = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])-[0-3][0-9]")
 _TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]+\+00:00")
 
 
@@ -44,4 +47,7 @@ def _parameter(value: object) -> object:
         return value.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
     if isinstance(value, str) and _TIME.fullmatch(value):
         return moment(value)
+    if isinstance(value, str) and _DAY.fullmatch(value):
+        with suppress(ValueError):  # someone's text may only look like a day
+            return formats.date_format(Day.fromisoformat(value), gettext("j M Y"))
     return value

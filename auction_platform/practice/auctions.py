@@ -20,6 +20,7 @@ from ..rules.cur.bands import DEFAULT_BOUNDS
 from ..rules.cur.phases import Phase
 from ..rules.cur.terms import Model
 from ..rules.prices import TICK, price_text
+from ..rules.procedure.lifecycle import StartPressed
 from .models import Practice, Robot
 
 MAX_KEPT = 10  # for each trader
@@ -137,9 +138,9 @@ def start(auction: Auction, owner: User) -> None:
         require_status(change.auction, Status.ANNOUNCED)
         if change.auction.starts_at:
             raise Refused("already_started", _("It has already been started."))
+        change.enact(StartPressed())
         change.auction.starts_at = change.auction.due_at = change.now
         change.auction.waiting_for = ""
-        change.record("start_pressed")
 
 
 @transaction.atomic

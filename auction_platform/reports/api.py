@@ -24,7 +24,7 @@ from ..journal.keys import published_keys, signing_key
 from ..market.models import Trade, User
 from .dossier import dossier
 from .downloads import overseers_record, own_checkpoints, own_receipts, record_download
-from .kinds import KINDS, all_tables
+from .kinds import KINDS, all_tables, departures_in
 from .pdf.report import report
 from .pdf.trades import confirmation
 from .record import Json
@@ -113,7 +113,8 @@ class Report(Download):
     document = "report.pdf"
 
     def build(self, auction: Auction, user: User) -> bytes:
-        return report(all_tables(overseers_record(auction)))
+        record = overseers_record(auction)
+        return report(all_tables(record), departures_in(record))
 
 
 class TableDownload(Download, ABC):

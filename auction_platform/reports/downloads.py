@@ -13,6 +13,7 @@ from ..auctions.models import Auction, Decision
 from ..journal import models as journal
 from ..journal.encoding import canonical, time_text
 from ..market.models import Member, User
+from ..rules.procedure.notes import Downloaded
 from .dossier import ENTRY_FIELDS
 from .kinds import with_sealed_withheld
 from .record import Entry, Json, Record
@@ -28,7 +29,7 @@ def record_download(auction: Auction, user: User, document: str) -> None:
             recent = _entries(auction).filter(action=DOWNLOADED, actor=user.username, at__gt=since)
             if recent.count() >= MEMBER_DOWNLOADS_A_MINUTE:
                 raise Throttled(detail=_("You have downloaded too often. Try again in a minute."))
-        change.record(DOWNLOADED, document=document, role=user.role, member=user.member and user.member.code)
+        change.enact(Downloaded(document, user.role, user.member.code if user.member else None))
         change.only_members = set()
 
 

@@ -9,6 +9,7 @@ from .call import orders as call_orders
 from .call import replay as call_replay
 from .call import tables as call_tables
 from .cur import bid_tables, replay, sealing, tables
+from .departures import Departure
 from .record import Entry, Json, Record
 from .shared_tables import auction_table, closing_tables
 from .tables import Table, Tables
@@ -18,7 +19,11 @@ from .trade_checks import Fill
 class Replay(Protocol):
     """Follows a journal through `rules`, and raises NotSound at the first entry that they contradict."""
 
+    departures: list[Departure]
+
     def read(self, entry: Entry) -> None: ...
+
+    def follow(self, entry: Entry) -> None: ...
 
     def fills(self) -> list[Fill]:
         """The trades that the firm results call for by now."""
@@ -84,3 +89,10 @@ def all_tables(record: Record) -> Tables:
     kind = KINDS[record.kind]
     found = (auction_table(record), *kind.tables(record), *closing_tables(record, kind.routine_actions))
     return {table.name: table for table in found}
+
+
+def departures_in(record: Record) -> list[Departure]:
+    following = KINDS[record.kind].replay(record)
+    for entry in record.entries:
+        following.follow(entry)
+    return following.departures

@@ -35,13 +35,15 @@ def check_fills(trades: Iterable[Json], due: Iterable[Fill]) -> None:
         raise NotSound(f"the trade for {fill} is missing")
 
 
-def check_amounts_and_dates(entry: Entry, dated_at: datetime) -> None:
+def check_amounts_and_dates(entry: Entry, dated_at: datetime, may_be_late: bool = True) -> None:
+    """may_be_late is for the first edition of the rules, which could date a trade after its last trading day."""
     # The operator's closures are not in the journal, and can only put a date later.
     changed = entry.content.get("changed_hours")
     calendar = Calendar(
         changed_hours={market_date(dated_at): Hours(*map(time.fromisoformat, changed))} if changed else {}
     )
     earliest = trade_and_clearing_dates(dated_at, calendar)
+    passed = entry.content.get("last_trading_days") or {}
     for trade in entry.content["trades"]:
         which = f"the trade of {trade['member']} in {trade['contract']}"
         mwh = trade["quantity"] * parse_contract(trade["contract"]).hours
@@ -52,6 +54,12 @@ def check_amounts_and_dates(entry: Entry, dated_at: datetime) -> None:
         for name, value in due.items():
             require(trade[name] == value, f"{which} has {name} {trade[name]}, and the rules give {value}")
         traded, cleared = date.fromisoformat(trade["trade_date"]), date.fromisoformat(trade["clearing_date"])
-        in_order = earliest[0] <= traded <= cleared and earliest[1] <= cleared
+        last_day = parse_contract(trade["contract"]).last_trading_day(calendar)
+        if trade["contract"] in passed:
+            require(traded == date.fromisoformat(passed[trade["contract"]]) <= last_day, f"{which} is misdated")
+        require(may_be_late or traded <= last_day, f"{which} is dated after the contract's last trading day")
+        in_order = (
+            (trade["contract"] in passed or earliest[0] <= traded) and traded <= cleared and earliest[1] <= cleared
+        )
         on_open_days = calendar.is_trading_day(traded) and calendar.is_trading_day(cleared)
         require(in_order and on_open_days, f"{which} has dates that §20 does not allow")

@@ -200,10 +200,10 @@ def test_an_auction_that_missed_its_day_does_not_start_at_midnight(world):
 def test_an_older_email_does_not_replace_a_later_quantity(world):
     run = world.announced(real=True)
     an_hour_before = timezone.now() - timedelta(hours=1)
-    assert enter(run, "S1", 45, received_at=an_hour_before).status_code == 302  # the draft's line gives way
+    assert enter(run, "S1", 45, received_at=an_hour_before, meant=True).status_code == 302  # the draft's line gives way
     world.clock.shift(timedelta(hours=2))
     run.do("S1", "declare", quantity_0=20)
-    assert "A later quantity of S1 stands: 20" in errors(enter(run, "S1", 30, received_at=an_hour_before))
+    assert "A later quantity of S1 stands: 20" in errors(enter(run, "S1", 30, received_at=an_hour_before, meant=True))
     assert enter(run, "S1", 30).status_code == 302
 
 

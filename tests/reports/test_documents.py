@@ -127,7 +127,7 @@ def test_anyones_words_stay_text(world):
     printed = " ".join(pdf_pages(download(run, "report.pdf")))
     for words in ("=1+1", "<b>Ç", "Ł [U+96FB][U+0007]", "_x0041_ &amp;"):
         assert words in printed
-    assert printed.count("<i>") == 200
+    assert printed.rpartition("Interventions")[2].count("<i>") == 200
     assert "&lt;b&gt;Ç" in world.browser("regulator").get("/reports/").text
     Member.objects.filter(code="N0").update(name="<b>Ç")
     assert "N0 · <b>Ç" in pdf_pages(download(run, "confirmation.pdf", "N0"))[0]

@@ -76,7 +76,7 @@ def test_an_upheld_complaint_and_a_corrected_quantity(world, sound, replaces_lat
     run.post("S1", "complaints", {"bid": rejected, "text": "We declared 45", "replaces_later": replaces_later})
     run.do("operator", "correct-quantity", member="S1", lot=YEAR, quantity=45, reason="Mistyped")
     run.bid("S1", 0, {"59.00": 45})
-    run.until("post_validation").do("operator", "decide-complaint", rejected, decision="uphold", reason="Our slip")
+    run.do("operator", "decide-complaint", rejected, decision="uphold", reason="Our slip")
     files, _ = sound(run.until("finished"))
     assert table(files, "lots", "price", "quantity") == [(price, 45)]
     assert table(files, "complaints", "member", "state", "reason") == [("S1", "upheld", "Our slip")]
@@ -135,7 +135,7 @@ def test_a_single_round_with_a_reset_and_a_refused_result(world, sound):
 
 def test_members_who_join_and_leave_after_the_announcement(world, sound):
     run = world.announced(lot(), lot(QUARTER), real=True, admits_suppliers=True)
-    now = "2027-03-15T08:00"
+    now = "2027-03-15T09:00"
     for member, side in (("S3", "sell"), ("R2", "buy"), ("R1", "buy")):
         account = world.users[member].member.accounts.get()
         run.do("operator", "enter-application", account=account.pk, received_at=now)

@@ -154,8 +154,9 @@ class Run:
     def _step(self, end=None):
         row, now = self.row, timezone.now()
         due = [moment for moment in (row.due_at, end) if moment and moment > now]
-        # Heartbeats matter only while bids are due, so other waits are leapt over.
-        beat = [now + timedelta(seconds=2)] if not due or (row.status, row.phase) == ("running", "submission") else []
+        # Heartbeats matter only while bids or complaints are due, so other waits are leapt over.
+        is_watched = row.status == "running" and row.phase in ("submission", "post_validation")
+        beat = [now + timedelta(seconds=2)] if not due or is_watched else []
         self.world.clock.move_to(min(due + beat))
         self.tick()
 

@@ -6,6 +6,7 @@ from ...auctions.changes import Change
 from ...auctions.refusals import refuse_if_any
 from ...market.models import Member, TradingAccount
 from ...rules.cur.deadlines import Deadline
+from ...rules.cur.procedure.waivers import DeadlineWaived
 from ...rules.reasons import Reason
 from ..models import CurAuction
 from ..readiness import announcing_blockers, deadlines_missed_by_draft
@@ -36,11 +37,5 @@ def waive(
         return
     if not waiver:
         refuse_if_any("deadline_missed", [missed])
-    change.record(
-        "deadline_waived",
-        deadline=deadline.value,
-        rule=deadline.rule,
-        fell_at=missed.params["deadline"],
-        member=member.code if member else None,
-        reason=waiver,
-    )
+    fell_at = str(missed.params["deadline"])
+    change.enact(DeadlineWaived(deadline.value, deadline.rule, fell_at, member.code if member else None, waiver))

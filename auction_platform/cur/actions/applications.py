@@ -9,10 +9,10 @@ from ...auctions.changes import Change, changing
 from ...auctions.messaging import notify
 from ...auctions.models import Decision, Participant, Status
 from ...auctions.refusals import Invalid, Refused, refuse_if_any, require_status
-from ...journal.encoding import time_text
 from ...market.models import Member, TradingAccount, User, trading_calendar
 from ...rules.cur.bids import not_in_good_standing
 from ...rules.cur.deadlines import Deadline, missed
+from ...rules.cur.procedure.applications import RULE, AccountNamed, ApplicationAccepted, ApplicationRefused, Applied
 from ...rules.limits import MAX_MEMBERS
 from ..models import CurAuction, Declaration
 from ..readiness import first_timers
@@ -24,7 +24,7 @@ def apply(auction: CurAuction, user: User, account: TradingAccount) -> None:
         member = account.member
         if change.auction.participants.filter(member=member).exclude(state=Decision.REFUSED).exists():
             raise Refused("already_applied", _("%(member)s has already applied.") % {"member": member.code})
-        _receive(change, account, change.now, waiver="", state=Decision.PENDING)
+        _receive(change, account, change.now, waiver="")
         change.only_members = {member.pk}
 
 
@@ -33,19 +33,19 @@ def enter_application(
 ) -> None:
     """One that came by e-mail. For a member who is already admitted, this names another account."""
     with changing(auction, actor) as change:
-        require_status(change.auction, Status.ANNOUNCED)
+        require_status(change.auction, Status.ANNOUNCED, rule=RULE)
         require_past(change, received_at)
         admitted = change.auction.participants.filter(member=account.member, state=Decision.ACCEPTED).first()
         if admitted is None:
-            _admit(change, _receive(change, account, received_at, waiver, Decision.ACCEPTED))
+            _admit(change, _receive(change, account, received_at, waiver))
         elif admitted.account == account:
             raise Refused(
                 "already_admitted", _("%(member)s already takes part on this account.") % {"member": admitted}
             )
         else:
+            change.enact(AccountNamed(account.member.code, account.code))
             admitted.account = account
             admitted.save(update_fields=["account"])
-            change.record("account_named", member=account.member.code, account=account.code)
             notify(
                 change, gettext_noop("Your account is now %(account)s."), "", account.member_id, account=account.code
             )
@@ -53,11 +53,8 @@ def enter_application(
 
 def accept_application(auction: CurAuction, actor: User, application: Participant) -> None:
     with changing(auction, actor) as change:
-        require_status(change.auction, Status.ANNOUNCED)
-        application.refresh_from_db()
-        require_state(application, Decision.PENDING)
-        require_good_standing(change.auction, application.member)
         _admit(change, application)
+        require_good_standing(change.auction, application.member)
 
 
 def refuse_application(
@@ -65,7 +62,7 @@ def refuse_application(
 ) -> None:
     """With seen as accepted, this takes out a member who was admitted, with its quantities."""
     with changing(auction, actor) as change:
-        require_status(change.auction, Status.ANNOUNCED)
+        change.enact(ApplicationRefused(application.member.code, reason))
         application.refresh_from_db()
         require_state(application, Decision.ACCEPTED if seen == Decision.ACCEPTED else Decision.PENDING)
         declared = Declaration.objects.filter(
@@ -76,7 +73,6 @@ def refuse_application(
         declared.update(state=Decision.REFUSED, refusal=reason)
         application.state, application.refusal = Decision.REFUSED, reason
         application.save(update_fields=["state", "refusal"])
-        change.record("application_refused", member=application.member.code, reason=reason)
 
 
 def require_past(change: Change[CurAuction], received_at: datetime) -> None:
@@ -102,25 +98,24 @@ def enforce(change: Change[CurAuction], deadline: Deadline, member: Member, done
         waive(change, deadline, missed(deadline, done_at, auction.starts_at, trading_calendar()), waiver, member)
 
 
-def _receive(
-    change: Change[CurAuction], account: TradingAccount, received_at: datetime, waiver: str, state: Decision
-) -> Participant:
+def _receive(change: Change[CurAuction], account: TradingAccount, received_at: datetime, waiver: str) -> Participant:
     auction, member = change.auction, account.member
-    require_status(auction, Status.ANNOUNCED)
+    require_status(auction, Status.ANNOUNCED, rule=RULE)
     require_good_standing(auction, member)
-    # One who has taken part before need only be in time for its quantities.
-    deadline = Deadline.APPLICATION if first_timers(auction, [member.pk]) else Deadline.DECLARATION
+    deadline, first_time_deadline = Deadline.DECLARATION, None
+    if auction.starts_at and not auction.practice and first_timers(auction, [member.pk]):
+        deadline = Deadline.APPLICATION
+        first_time_deadline = deadline.falls_at(auction.starts_at, trading_calendar())
     enforce(change, deadline, member, received_at, waiver)
-    fields = {"account": account, "state": state, "received_at": received_at, "refusal": ""}
-    application = auction.participants.update_or_create(member=member, defaults=fields)[0]
-    change.record("applied", member=member.code, account=account.code, received_at=time_text(received_at))
-    return application
+    change.enact(Applied(member.code, account.code, received_at, first_time_deadline))
+    fields = {"account": account, "state": Decision.PENDING, "received_at": received_at, "refusal": ""}
+    return auction.participants.update_or_create(member=member, defaults=fields)[0]
 
 
 def _admit(change: Change[CurAuction], application: Participant) -> None:
     if change.auction.participants.filter(state=Decision.ACCEPTED).exclude(pk=application.pk).count() >= MAX_MEMBERS:
         raise Refused("full", _("An auction can have at most %(most)s members.") % {"most": MAX_MEMBERS})
+    change.enact(ApplicationAccepted(application.member.code))
     application.state = Decision.ACCEPTED
     application.save(update_fields=["state"])
-    change.record("application_accepted", member=application.member.code)
     notify(change, gettext_noop("Your application is accepted."), "", application.member_id)

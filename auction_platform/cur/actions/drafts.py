@@ -16,12 +16,15 @@ from ...rules.contracts import parse_contract
 from ...rules.cur.terms import Demand, LotTerms, Model, Seller, contract_faults, plan_faults, terms_faults
 from ...rules.limits import MAX_MEMBERS
 from ...rules.prices import price_text
+from ...rules.procedure.lifecycle import Drafted
 from ...rules.reasons import excerpt
 from ..models import CurAuction, Declaration, Lot, MemberLimit
 from ..positions import accepted_declarations, limit_for
 
 Terms = Mapping[str, Any]
 OWN_FIELDS = ("name", "model", "starts_at", "supervised", "phase_seconds", "band_bounds", "conditions", "allows_plans")
+# Left out, an auction runs as it did before the term existed.
+OPTIONAL_TERMS = {"blind_validation": False}
 
 
 def create_draft(terms: Terms, actor: User, private_to: User | None = None) -> CurAuction:
@@ -71,7 +74,7 @@ def draft_terms(auction: CurAuction) -> dict[str, Any]:
     for limit in MemberLimit.objects.filter(lot__auction=auction).select_related("member").order_by("pk"):
         lots[limit.lot_id]["limits"].append({"member": limit.member.code, "quantity": limit.quantity})
     return {
-        **{field: getattr(auction, field) for field in (*OWN_FIELDS, "practice", "admits_suppliers")},
+        **{field: getattr(auction, field) for field in (*OWN_FIELDS, *OPTIONAL_TERMS, "practice", "admits_suppliers")},
         "starts_at": optional_time_text(auction.starts_at),
         "lots": list(lots.values()),
     }
@@ -159,6 +162,8 @@ def _write(change: Change[CurAuction], terms: Terms, members: Mapping[str, Membe
     auction = change.auction
     for field in OWN_FIELDS:
         setattr(auction, field, terms[field])
+    for field, left_out in OPTIONAL_TERMS.items():
+        setattr(auction, field, terms.get(field, left_out))
     buyers = (members[entry["member"]] for lot in terms["lots"] for entry in lot["demand"])
     auction.admits_suppliers = terms.get("admits_suppliers") or any(not buyer.last_resort for buyer in buyers)
     declarations = [one for lot in terms["lots"] for one in _write_lot(change, lot, members)]
@@ -174,7 +179,7 @@ def _write(change: Change[CurAuction], terms: Terms, members: Mapping[str, Membe
         )
         for one in {declaration.member_id for declaration in declarations}
     )
-    change.record("drafted", terms=draft_terms(auction))
+    change.enact(Drafted(draft_terms(auction)))
 
 
 def _write_lot(change: Change[CurAuction], terms: Terms, members: Mapping[str, Member]) -> list[Declaration]:

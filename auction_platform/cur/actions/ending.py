@@ -4,6 +4,7 @@ from ...auctions import lifecycle
 from ...auctions.changes import Change
 from ...auctions.models import Status
 from ...market.trades import Fill, register_trades
+from ...rules.procedure.lifecycle import TradesMade
 from ..models import Award, CurAuction
 
 
@@ -25,4 +26,4 @@ def trade_firm_results(change: Change[CurAuction]) -> None:
         for award in awards.order_by("pk")
         if award.lot.price is not None
     ]
-    change.record("trades_made", **register_trades(auction.pk, fills, change.now))
+    change.enact(TradesMade.from_content(register_trades(auction.pk, fills, change.now)))

@@ -1,5 +1,7 @@
 """Applications and quantities: members send them, and the operator decides or enters what came by e-mail."""
 
+from abc import ABC
+from datetime import datetime
 from typing import Any
 
 from django import forms
@@ -9,12 +11,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...access.authentication import member_of
-from ...auctions.forms import WholeField, reason_field, received_at_field, waiver_field
+from ...auctions.forms import ActionForm, MomentField, WholeField, reason_field, received_at_field, soon, waiver_field
 from ...auctions.models import Decision
-from ...auctions.refusals import Invalid
+from ...auctions.refusals import Invalid, Refused
 from ...market.models import Member, Role, Side, TradingAccount
 from ...market.wording import moment, number
-from ..actions import applications, declarations
+from ..actions import applications, declarations, interruptions
 from ..models import Declaration, LotStatus
 from .base import CurActionPage
 
@@ -91,17 +93,45 @@ class Declare(CurActionPage):
         return reverse("notice", args=[self.auction.pk])
 
 
-class EnterApplication(CurActionPage):
+class EntryPage(CurActionPage, ABC):
+    """For what came by e-mail. A time before the announcement is queried once."""
+
+    def add_time_of_receipt(self, form: forms.Form) -> None:
+        form.fields.update(received_at=received_at_field(), waiver=waiver_field())
+        shown = forms.CheckboxInput if form.data.get("meant") else forms.HiddenInput
+        form.fields["meant"] = forms.BooleanField(
+            label=_("I have checked the time, and mean it"), required=False, widget=shown
+        )
+
+    def time_of_receipt(self, data: dict[str, Any]) -> datetime:
+        received_at: datetime = data["received_at"]
+        announced_at = self.auction.announced_at
+        if announced_at and received_at < announced_at.replace(second=0, microsecond=0) and not data["meant"]:
+            text = gettext(
+                "This time is before the auction was announced, at %(time)s. Check it, and confirm that you mean it. "
+                "It will stand on the first page of the regulator's report."
+            )
+            raise Refused("before_announcement", text % {"time": moment(announced_at)})
+        return received_at
+
+    def explain(self, form: forms.Form, refusal: Refused) -> None:
+        super().explain(form, refusal)
+        if refusal.code == "before_announcement":
+            form.fields["meant"].widget = forms.CheckboxInput()
+
+
+class EnterApplication(EntryPage):
     title, button = _("Enter an application"), _("Enter and accept")
     consequence = _("For one that came by e-mail. For a member who already takes part, this changes its account.")
 
     def prepare(self, form: forms.Form) -> None:
         accounts = TradingAccount.objects.select_related("member").order_by("member__code", "code")
         form.fields["account"] = AccountField(accounts, label=_("Member and trading account"))
-        form.fields.update(received_at=received_at_field(), waiver=waiver_field())
+        self.add_time_of_receipt(form)
 
     def act(self, data: dict[str, Any]) -> None:
-        applications.enter_application(self.auction, self.user, data["account"], data["received_at"], data["waiver"])
+        received_at = self.time_of_receipt(data)
+        applications.enter_application(self.auction, self.user, data["account"], received_at, data["waiver"])
 
 
 class DecideApplication(CurActionPage):
@@ -125,7 +155,7 @@ class DecideApplication(CurActionPage):
             )
 
 
-class EnterQuantity(CurActionPage):
+class EnterQuantity(EntryPage):
     title, button = _("Enter a quantity"), _("Enter and accept")
     consequence = _(
         "For one that came by e-mail. It replaces the member's earlier quantity in the lot; 0 withdraws it."
@@ -133,13 +163,12 @@ class EnterQuantity(CurActionPage):
 
     def prepare(self, form: forms.Form) -> None:
         form.fields.update(member=admitted_field(self), lot=self.lot_field(), side=side_field(_("Side")))
-        form.fields.update(
-            quantity=WholeField(label=_("Contracts")), received_at=received_at_field(), waiver=waiver_field()
-        )
+        form.fields["quantity"] = WholeField(label=_("Contracts"))
+        self.add_time_of_receipt(form)
 
     def act(self, data: dict[str, Any]) -> None:
-        fields = ("lot", "member", "side", "quantity", "received_at", "waiver")
-        declarations.enter_declaration(self.auction, self.user, **{field: data[field] for field in fields})
+        entered = {field: data[field] for field in ("lot", "member", "side", "quantity", "waiver")}
+        declarations.enter_declaration(self.auction, self.user, received_at=self.time_of_receipt(data), **entered)
 
 
 class DecideQuantity(CurActionPage):
@@ -171,7 +200,8 @@ class CorrectQuantity(CurActionPage):
     title, button = _("Correct a seller's quantity"), _("Correct")
     consequence = _(
         "Only for a wrong entry of the operator's. A bid that added up to the old quantity stops counting, so the "
-        "seller must bid again or have its complaint upheld. The seller is told at once."
+        "seller must bid again or have its complaint upheld. The seller is told at once. Submission is extended for "
+        "everyone if it has under 60 seconds left, and the correction stands on the first page of the report."
     )
 
     def prepare(self, form: forms.Form) -> None:
@@ -182,6 +212,20 @@ class CorrectQuantity(CurActionPage):
         declarations.correct_declaration(
             self.auction, self.user, data["lot"], data["member"], data["quantity"], data["reason"]
         )
+
+
+class NewStartForm(ActionForm):
+    at = MomentField(label=_("Starts at"), initial=soon)
+    reason = reason_field()
+
+
+class PostponeStart(CurActionPage):
+    title, button = _("Set a new start"), _("Tell the members")
+    consequence = _("The auction starts at this time if it is ready. Members see the time and your reason at once.")
+    form_class = NewStartForm
+
+    def act(self, data: dict[str, Any]) -> None:
+        interruptions.postpone_start(self.auction, self.user, data["reason"], data["at"])
 
 
 def admitted_field(page: CurActionPage) -> forms.ModelChoiceField:

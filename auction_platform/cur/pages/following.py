@@ -55,6 +55,7 @@ def control_room(request: HttpRequest, auction: CurAuction, template: str = "cur
         "open_to_change": open_to_change,
         "before_processing": open_to_change and auction.phase in BEFORE_PROCESSING,
         "price_missing": any(lot["status"] == "open" and lot["next_closing_price"] is None for lot in view["lots"]),
+        "has_rejected_bid": any(seller["rejected"] for lot in view["lots"] for seller in lot["sellers"]),
         "has_open_lot": any(lot["status"] == "open" for lot in view["lots"]),
     }
     for lot in view["lots"]:

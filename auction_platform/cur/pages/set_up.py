@@ -49,6 +49,12 @@ class TermsForm(ActionForm):
         required=False,
         help_text=_("A seller's saved plan is submitted when each round opens. The circular has no such thing."),
     )
+    blind_validation = forms.BooleanField(
+        label=_("Blind validation"),
+        required=False,
+        initial=True,
+        help_text=_("Bids stay sealed from you and the regulator until processing, and you can reopen submission."),
+    )
     conditions = forms.CharField(
         label=_("The regulator's further conditions (§8f)"), required=False, widget=forms.Textarea({"rows": 2})
     )

@@ -9,15 +9,27 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...auctions.forms import ActionForm, PriceField, ReasonForm, price_to_type, reason_field
+from ...auctions.forms import (
+    ActionForm,
+    PriceField,
+    ReasonForm,
+    WholeField,
+    price_to_type,
+    reason_field,
+    received_at_field,
+)
 from ...auctions.refusals import Invalid, Refused
 from ...auctions.views import view_for
 from ...market.models import Role
-from ...market.wording import number
+from ...market.wording import cited, moment, number
 from ...rules.cur.phases import Phase
+from ...rules.cur.procedure.interruptions import LEAST_REOPENED_SECONDS
 from ...rules.cur.terms import Model
+from ...rules.limits import MAX_PHASE_SECONDS
 from ..actions import complaints, interruptions, prices, supervision
 from ..actions.timetable import lots_with_provisional_results
+from ..cautions import cautions
+from ..facts import facts_of
 from ..models import Complaint, Lot, LotStatus
 from .base import CurActionPage
 
@@ -33,6 +45,7 @@ class Confirm(CurActionPage):
 
     def prepare(self, form: forms.Form) -> None:
         form.initial.update(round=self.auction.round, phase=self.auction.phase)
+        self.cautions = [cited(caution) for caution in cautions(facts_of(self.auction))]
         if self.auction.phase == Phase.PROVISIONAL_RESULTS:
             self.title = self.button = gettext("Confirm the final result")
             self.consequence = gettext(
@@ -55,6 +68,7 @@ class ValidateResult(CurActionPage):
     details_template = "cur/details/results.html"
 
     def prepare(self, form: forms.Form) -> None:
+        self.cautions = [cited(caution) for caution in cautions(facts_of(self.auction))]
         self.lots = lots_with_provisional_results(self.auction)
 
     def act(self, data: dict[str, Any]) -> None:
@@ -163,3 +177,53 @@ class DecideComplaint(CurActionPage):
     def act(self, data: dict[str, Any]) -> None:
         decide = complaints.uphold if data["decision"] == "uphold" else complaints.dismiss
         decide(self.auction, self.user, self.complaint, data["reason"])
+
+
+class RejectedBidField(forms.ModelChoiceField):
+    def label_from_instance(self, bid: Any) -> str:
+        return f"{bid.member.code} · {bid.contract} · {moment(bid.arrived_at, date=False, seconds=True)}"
+
+
+class EnterComplaint(CurActionPage):
+    title, button = _("Enter a complaint"), _("Enter")
+    consequence = _(
+        "For one that came by e-mail or recorded telephone (§49c). The member sees it at once, and it holds the round "
+        "until you decide. It unseals no bid."
+    )
+
+    def prepare(self, form: forms.Form) -> None:
+        this_round = self.auction.bids.filter(during_round=self.auction.round_number)
+        rejected = this_round.filter(accepted=False, complaint__isnull=True).select_related("member")
+        form.fields.update(
+            bid=RejectedBidField(
+                rejected.order_by("member__code", "-arrived_at"), label=_("Rejected bid"), to_field_name="public_id"
+            ),
+            channel=forms.ChoiceField(label=_("How it came"), choices=Complaint.Channel, widget=forms.RadioSelect),
+            received_at=received_at_field(),
+            text=reason_field(_("What the member said")),
+            replaces_later=forms.BooleanField(
+                label=_("The member asks that it replace its later bid."), required=False
+            ),
+        )
+
+    def act(self, data: dict[str, Any]) -> None:
+        fields = ("bid", "channel", "received_at", "text", "replaces_later")
+        complaints.enter_complaint(self.auction, self.user, **{field: data[field] for field in fields})
+
+
+class ReopeningForm(ActionForm):
+    seconds = WholeField(LEAST_REOPENED_SECONDS, MAX_PHASE_SECONDS, label=_("Seconds to bid"), initial=120)
+    reason = reason_field()
+
+
+class Reopen(CurActionPage):
+    title, button = _("Reopen submission"), _("Reopen")
+    consequence = _(
+        "Every seller may bid again, and every bid is kept. Members see your reason at once, and it stands on the "
+        "first page of the report."
+    )
+    irreversible = True
+    form_class = ReopeningForm
+
+    def act(self, data: dict[str, Any]) -> None:
+        interruptions.reopen(self.auction, self.user, data["reason"], data["seconds"])

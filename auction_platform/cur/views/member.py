@@ -14,6 +14,7 @@ from ...market.models import Side
 from ...rules.cur.bands import excess_band
 from ...rules.cur.bids import MAX_INNER_EXITS, default_bid
 from ...rules.cur.phases import WITH_RESULTS, Phase
+from ...rules.cur.procedure.complaints import has_room_for_complaint
 from ...rules.prices import optional_price_text, price_text
 from ...rules.reasons import Reason
 from ..actions.complaints import takes_complaints
@@ -40,16 +41,21 @@ from .shapes import (
 
 BIDS_SHOWN = 10
 # That a complaint holds the round would tell of a rival's rejected bid.
-WAITING_FOR = {"complaints": "operator", "confirmation": "operator", "readiness": "operator"}
+WAITING_FOR = dict.fromkeys(("complaints", "voided_bid", "expired_lot", "confirmation", "readiness"), "operator")
 
 
 def member_views(board: Board, member_ids: Collection[int]) -> dict[int, CurMemberView | CurOutsiderView]:
     auction = board.auction
     applications: dict[int, Application] = {
-        member_id: {"state": state, "account": account, "refusal": refusal or None}
-        for member_id, state, account, refusal in of_members(auction.participants.all(), member_ids).values_list(
-            "member", "state", "account__code", "refusal"
-        )
+        member_id: {
+            "state": state,
+            "account": account,
+            "refusal": refusal or None,
+            "in_good_standing": is_fit or auction.practice,
+        }
+        for member_id, state, account, refusal, is_fit in of_members(
+            auction.participants.all(), member_ids
+        ).values_list("member", "state", "account__code", "refusal", "member__in_good_standing")
     }
     own, messages = _OwnRecords(board, member_ids), messages_by_member(auction, member_ids)
     notice = notice_fields(auction)
@@ -164,6 +170,7 @@ class _OwnRecords:
             for lot in board.lots
             if (current := board.current_round(lot)) and current.number == auction.round
         }
+        self.takes_complaints = takes_complaints(auction)
         self.held = opening_quantities(auction, member_ids)
         self.limits = member_limits(auction, member_ids)
         bids = round_bids(auction, member_ids)
@@ -204,14 +211,17 @@ class _OwnRecords:
         default = default_bid(terms, held) if terms and held else None
         quantity, in_full, claim = self.awards.get((lot.pk, member_id), (0, 0, 0))
         has_result = told["status"] in (LotStatus.CLEARED, LotStatus.NO_TRADE)
+        sent = self.bids.get(place, [])
+        states = [bid.complaint for bid in sent if bid.complaint]
+        may_complain = self.takes_complaints and terms is not None and has_room_for_complaint(states)
         return {
             **told,
             **self.declared(lot, member_id),
             "opening_quantity": held,
             "bid": cast(BidContent, valid.content) if valid else None,
-            "bid_details": _bid_view(valid) if valid else None,
+            "bid_details": _bid_view(valid, may_complain=False) if valid else None,
             "default_bid": cast(BidContent, default.as_json()) if default else None,
-            "bids": [_bid_view(bid) for bid in reversed(self.bids.get(place, [])[-BIDS_SHOWN:])],
+            "bids": [_bid_view(bid, may_complain) for bid in reversed(sent[-BIDS_SHOWN:])],
             "awarded": None if told["status"] == LotStatus.OPEN else quantity if has_result else 0,
             # Its own figures only: the total of the claims would tell of rivals.
             "award": {"in_full": in_full, "claim": claim, "shared": quantity - in_full} if has_result else None,
@@ -223,7 +233,7 @@ class _OwnRecords:
         return {**told, "closing_quantity": closing_quantity, "by_default": by_default}
 
 
-def _bid_view(bid: RoundBid) -> OwnBid:
+def _bid_view(bid: RoundBid, may_complain: bool) -> OwnBid:
     remarks = [reason_view(Reason(**remark)) for remark in bid.remarks]
     return {
         "id": str(bid.id),
@@ -234,4 +244,5 @@ def _bid_view(bid: RoundBid) -> OwnBid:
         "reasons": [] if bid.accepted else remarks,
         "warnings": remarks if bid.accepted else [],
         "complaint": {"state": bid.complaint, "decision": bid.decision} if bid.complaint else None,
+        "may_complain": may_complain and not bid.accepted and not bid.complaint,
     }

@@ -18,9 +18,11 @@ from ...rules.cur.bands import excess_band
 from ...rules.cur.sealing import is_sealed
 from ...rules.cur.terms import Model
 from ...rules.prices import optional_price_text, price_text
-from ...rules.reasons import Reason
+from ...rules.reasons import Reason, gettext_noop
 from ..actions.prices import round_to_price
 from ..actions.timetable import awaited
+from ..cautions import cautions
+from ..facts import facts_of
 from ..models import Award, Complaint, CurAuction, Declaration, Lot, LotRound, LotStatus
 from ..positions import Place, RoundBid, opening_quantities, round_bids, valid_bids
 from ..readiness import readiness
@@ -62,6 +64,7 @@ def overseer_view(board: Board) -> CurOverseerView:
         "view_type": "cur_overseer",
         "waiting_for": auction.waiting_for or None,
         "awaited": (awaited(auction) or None) if auction.status == Status.RUNNING else None,
+        "cautions": [reason_view(caution) for caution in cautions(facts_of(auction))],
         "suspended_at": optional_time_text(auction.suspended_at),
         "stop_cause": auction.stop_cause or None,
         "stop_detail": auction.stop_detail or None,
@@ -130,6 +133,7 @@ class _Records:
             "bid": self._content(valid) if valid else None,
             "rejected": [
                 {
+                    "id": str(bid.id),
                     "arrived_at": time_text(bid.arrived_at),
                     # A reason's words can quote a price, and its field can count the exits.
                     "reasons": [
@@ -186,22 +190,35 @@ def _round_view(auction: CurAuction, one: LotRound) -> OverseenRound | None:
 
 
 def _complaints(auction: CurAuction) -> list[ComplaintView]:
-    """A complaint discloses the one bid that it is about."""
-    return [
-        {
-            "bid": str(one.bid.public_id),
-            "member": one.bid.member.code,
-            "contract": one.bid.contract,
-            "round": one.bid.during_round,
-            "arrived_at": time_text(one.bid.arrived_at),
-            "in_time": one.bid.in_time,
-            "content": one.bid.content,
-            "reasons": [reason_view(Reason(**remark)) for remark in one.bid.remarks],
-            "text": one.text,
-            "replaces_later": one.replaces_later,
-            "state": one.state,
-            "state_label": one.get_state_display(),
-            "decision": one.decision,
-        }
-        for one in Complaint.objects.filter(bid__auction=auction).select_related("bid__member").order_by("-pk")
-    ]
+    complaints = Complaint.objects.filter(bid__auction=auction).select_related("bid__member").order_by("-pk")
+    return [_complaint_view(auction, complaint) for complaint in complaints]
+
+
+def _complaint_view(auction: CurAuction, complaint: Complaint) -> ComplaintView:
+    """A member's own complaint discloses the one bid that it is about. One that the operator entered does not."""
+    bid = complaint.bid
+    reasons = [Reason(**remark) for remark in bid.remarks]
+    is_hidden = bool(complaint.channel) and is_sealed(
+        bid.round, bid.during_round, auction.closed_round, auction.has_ended
+    )
+    if is_hidden:
+        distinct = sorted({(reason.code, reason.rule) for reason in reasons})
+        reasons = [Reason(code, rule, gettext_noop("The bid broke this rule.")) for code, rule in distinct]
+    return {
+        "bid": str(bid.public_id),
+        "member": bid.member.code,
+        "contract": bid.contract,
+        "round": bid.during_round,
+        "arrived_at": time_text(bid.arrived_at),
+        "in_time": bid.in_time,
+        "content": None if is_hidden else bid.content,
+        "reasons": [reason_view(reason) for reason in reasons],
+        "text": complaint.text,
+        "replaces_later": complaint.replaces_later,
+        "channel": complaint.channel or None,
+        "channel_label": complaint.get_channel_display() or None,
+        "received_at": time_text(complaint.received_at or complaint.filed_at),
+        "state": complaint.state,
+        "state_label": complaint.get_state_display(),
+        "decision": complaint.decision,
+    }

@@ -47,6 +47,7 @@ def notice_fields(auction: CurAuction) -> Notice:
         "band_bounds": auction.band_bounds,
         "admits_suppliers": auction.admits_suppliers,
         "allows_plans": auction.allows_plans,
+        "blind_validation": auction.blind_validation,
         "conditions": auction.conditions,
     }
 

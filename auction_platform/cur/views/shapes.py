@@ -31,6 +31,7 @@ class Notice(PublicFields):
     band_bounds: list[int]
     admits_suppliers: bool
     allows_plans: bool
+    blind_validation: bool
     conditions: str
 
 
@@ -96,6 +97,7 @@ class Application(TypedDict):
     state: DecisionText
     account: str | None
     refusal: str | None
+    in_good_standing: bool
 
 
 class OwnDeclaration(TypedDict):
@@ -126,6 +128,7 @@ class OwnBid(TypedDict):
     reasons: list[ReasonView]
     warnings: list[ReasonView]
     complaint: OwnComplaint | None
+    may_complain: bool
 
 
 class OwnAward(TypedDict):
@@ -217,6 +220,7 @@ class DeclarationView(Named):
 
 
 class RejectedBid(TypedDict):
+    id: IdText
     arrived_at: TimeText
     reasons: list[CitedRule]
     content: Annotated[BidContent | None, "Null while it is sealed."]
@@ -274,10 +278,13 @@ class ComplaintView(TypedDict):
     round: int
     arrived_at: TimeText
     in_time: bool
-    content: BidContent
+    content: Annotated[BidContent | None, "Null while it is sealed and the operator entered the complaint."]
     reasons: list[ReasonView]
     text: str
     replaces_later: bool
+    channel: Annotated[str | None, "email or telephone, if the operator entered it."]
+    channel_label: str | None
+    received_at: TimeText
     state: str
     state_label: str
     decision: str
@@ -288,7 +295,10 @@ class CurOverseerView(Notice, ProgressFields):
 
     view_type: Literal["cur_overseer"]
     waiting_for: str | None
-    awaited: Annotated[str | None, "What the phase needs before it can end: complaints, confirmation or regulator."]
+    awaited: Annotated[
+        str | None, "What the phase waits for: complaints, voided_bid, expired_lot, regulator or confirmation."
+    ]
+    cautions: Annotated[list[ReasonView], "What the operator should know before it confirms."]
     suspended_at: TimeText | None
     stop_cause: str | None
     stop_detail: str | None

@@ -8,6 +8,7 @@ from ...rules.call.clearing import Method, NeedsReferencePrice, Pricing, clear
 from ...rules.call.ending import GRAIN
 from ...rules.call.orders import Action, Instruction, Order, book_of, positions
 from ...rules.prices import price_text
+from ..departures import Departure
 from ..record import Entry, Json, NotSound, Record, require
 from ..trade_checks import Fill
 from .clock import CallClock
@@ -24,6 +25,7 @@ class CallReplay:
         self.accepted: list[Instruction] = []
         self.own: dict[str, list[Instruction]] = defaultdict(list)
         self.judged = 0
+        self.departures: list[Departure] = []
         self.prices: Json = {}
         self.result: Json | None = None
         self.is_firm = self.has_ended = False
@@ -52,6 +54,9 @@ class CallReplay:
             case "ended":
                 require(self.is_firm == (content["status"] == "finished"), "only a validated result finishes a call")
                 self.has_ended = True
+
+    def follow(self, entry: Entry) -> None:
+        self.read(entry)
 
     def fills(self) -> list[Fill]:
         if not (self.is_firm and self.result):

@@ -23,7 +23,7 @@ def bid_tables(record: Record) -> Iterator[Table]:
 
 
 def complaints_table(record: Record) -> Table:
-    complaints = {row["bid"]: {**row, "state": "open"} for row in flat(record.of("complained"))}
+    complaints = {row["bid"]: {**row, "state": "open"} for row in flat(record.of("complained", "complaint_entered"))}
     for row in flat(record.of("complaint_upheld", "complaint_dismissed")):
         decision = {"decided_at": row["at"], "decided_by": row["actor"], "reason": row["reason"]}
         complaints[row["bid"]].update(decision, state=row["action"].removeprefix("complaint_"))

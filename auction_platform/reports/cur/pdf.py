@@ -27,12 +27,15 @@ INTERVENTIONS = {
     "declaration_refused": gettext_lazy("Quantity refused"),
     "application_refused": gettext_lazy("Application refused"),
     "minimum_price_reset": gettext_lazy("Quantity at 0.00 moved (§63c)"),
+    "reopened": gettext_lazy("Submission reopened"),
+    "start_postponed": gettext_lazy("Start postponed"),
     "result_refused": gettext_lazy("Result refused"),
 }
 
 
 def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     (auction,) = tables["auction"]
+    terms = {row["term"] for row in tables["terms"]}
     outcomes = Counter(bid["outcome"] for bid in tables["bids"])
     bids = {
         "received": number(outcomes.total() - outcomes["default"]),
@@ -43,6 +46,7 @@ def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     total = {name: number(sum(Decimal(lot[name]) for lot in firm)) for name in ("mwh", "value")}
     return [
         (_("Model"), MODEL_LABELS[auction["model"]]),
+        *([(_("Blind validation"), _("Bids stayed sealed until processing."))] if "blind_validation" in terms else []),
         (_("Total traded"), _("%(mwh)s MWh, worth %(value)s €") % total if firm else None),
         (_("Participants"), number(sum(one["state"] == Decision.ACCEPTED for one in tables["participants"]))),
         (_("Bids"), _("%(received)s received, %(rejected)s rejected, %(default)s by default") % bids),

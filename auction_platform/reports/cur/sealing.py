@@ -1,7 +1,6 @@
 """Which bids a report withholds, and what it still says of them."""
 
-from ...rules.cur.phases import Phase
-from ...rules.cur.sealing import is_sealed
+from ...rules.cur.sealing import is_sealed, unseals
 from ..record import Json, Record
 
 OUTLINED = ("id", "member", "contract", "round", "arrived_at", "status")
@@ -9,7 +8,8 @@ OUTLINED = ("id", "member", "contract", "round", "arrived_at", "status")
 
 def sealed_bids(record: Record) -> set[int]:
     phases = (entry.content for entry in record.of("phase_started"))
-    closed_round = max((one["round"] for one in phases if one["phase"] == Phase.POST_VALIDATION), default=0)
+    blind = record.terms.get("blind_validation", False)
+    closed_round = max((started["round"] for started in phases if unseals(started["phase"], blind=blind)), default=0)
     ended = record.time_of("ended") is not None
     disclosed = {entry.content["bid"] for entry in record.of("complained")}
     return {

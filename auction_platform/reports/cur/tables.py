@@ -18,6 +18,8 @@ from .admission import Declarations, participants
 from .bid_tables import bid_tables, complaints_table
 from .replay import lot_terms
 
+# Listed only when set, so that the tables of an older auction stay as they were.
+OPTIONAL_FLAGS = ("blind_validation",)
 ROUTINE_ACTIONS = ("bid", "applied", "declared", "complained", "round_opened", "round_processed", "results_final")
 
 
@@ -81,6 +83,7 @@ def _terms(terms: Json) -> Table:
     values = {
         **{name: terms[name] for name in ("name", "model", "starts_at", "conditions")},
         **{name: "true" if terms[name] else "false" for name in flags},
+        **{name: "true" for name in OPTIONAL_FLAGS if terms.get(name)},
         **{f"{phase}_seconds": str(terms["phase_seconds"][phase]) for phase in Phase},
         "band_bounds": " ".join(map(str, terms["band_bounds"])),
     }

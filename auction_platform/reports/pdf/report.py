@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
@@ -11,7 +11,9 @@ from django.utils.translation import gettext_lazy
 
 from ...auctions.models import Status
 from ...market.templatetags.figures import day, duration, moment, number
+from ...market.wording import cited
 from ...market.wording import moment as exact_moment
+from ..departures import Departure
 from ..kinds import KINDS
 from ..record import Json
 from ..tables import Tables
@@ -26,14 +28,16 @@ INTERVENTIONS = {
     "extended": gettext_lazy("Extended"),
     "cancelled": gettext_lazy("Cancelled"),
 }
+MOST_LETTERS = 120
+COMMONPLACE = ("extended", "suspended", "outage", "time_given_back")
 
 
-def report(tables: Tables) -> bytes:
+def report(tables: Tables, departures: Sequence[Departure] = ()) -> bytes:
     (auction,) = tables["auction"]
-    return document(_("Auction report"), auction["id"], auction["practice"], _story(auction, tables))
+    return document(_("Auction report"), auction["id"], auction["practice"], _story(auction, tables, departures))
 
 
-def _story(auction: Json, tables: Tables) -> Story:
+def _story(auction: Json, tables: Tables, departures: Sequence[Departure]) -> Story:
     own = import_module(KINDS[auction["kind"]].pdf_module)
     labels = {**INTERVENTIONS, **own.INTERVENTIONS}
     interventions = [row for row in tables["operator_actions"] if row["action"] in labels]
@@ -55,6 +59,7 @@ def _story(auction: Json, tables: Tables) -> Story:
     )
     # Before anything that can grow, so that they are on the first page.
     yield from _waivers(tables)
+    yield from _departures(departures)
     yield from own.body(tables)
     yield from _interventions(interventions, labels)
     yield from heading(_("Trades"))
@@ -86,6 +91,33 @@ def _waivers(tables: Tables) -> Story:
         for (rule, fell_at, actor, reason), codes in members.items()
     )
     yield from grid([*columns, Column(_("Reason"), 2.6)], rows)
+
+
+def _departures(departures: Sequence[Departure]) -> Story:
+    """What a person chose comes before what any auction may have, in case they do not all fit the first page."""
+    yield from heading(_("Departures from the usual procedure"))
+    listed = [departure for departure in departures if departure.what.code != "waived"]  # they have their own table
+    listed.sort(key=lambda departure: departure.what.code in COMMONPLACE)
+    rows = (
+        (
+            exact_moment(departure.at, seconds=True),
+            cited(departure.what),
+            departure.actor or _("The platform"),
+            _shortened(departure.reason),
+        )
+        for departure in listed
+    )
+    yield from grid(
+        [Column(_("Time"), 1.7), Column(_("What happened"), 4.6), Column(_("By")), Column(_("Reason"), 1.8)], rows
+    )
+
+
+def _shortened(reason: str) -> str:
+    """Or a long reason could push another line off the first page. It stands whole further on."""
+    line = " ".join(reason.split())
+    if len(line) <= MOST_LETTERS:
+        return line
+    return f"{line[:MOST_LETTERS]}…"
 
 
 def _interventions(actions: list[Json], labels: Mapping[str, Any]) -> Story:

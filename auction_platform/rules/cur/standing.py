@@ -19,14 +19,31 @@ class Valid(Generic[Place, Item]):
     total: int
     # Set when an upheld complaint asked to replace later bids: those that had arrived by then.
     replaces_until: datetime | None = None
+    upheld_at: datetime | None = None
+
+    @property
+    def valid_from(self) -> datetime:
+        return self.upheld_at or self.replaces_until or self.arrived_at
 
 
-def standing_bids(valid: Iterable[Valid[Place, Item]], held: Mapping[Place, int]) -> dict[Place, Item]:
-    """Each place's last valid bid, earliest first. Among equal stamps, the order given decides."""
+def standing_bids(
+    valid: Iterable[Valid[Place, Item]], held: Mapping[Place, int], *, replaced_may_return: bool = False
+) -> dict[Place, Item]:
+    """Each place's last valid bid, earliest first. Among equal stamps, the order given decides.
+
+    Reading: a bid does not count while the operator has corrected the quantity that it added up to.
+    """
     last: dict[Place, Valid[Place, Item]] = {}
-    for one in sorted(valid, key=lambda one: (one.replaces_until or one.arrived_at, bool(one.replaces_until))):
-        # Reading: a bid stops being valid if the operator corrects the quantity that it added up to.
-        if one.total == held.get(one.place):
-            last.pop(one.place, None)
-            last[one.place] = one
-    return {one.place: one.bid for one in sorted(last.values(), key=lambda one: one.arrived_at)}
+    for bid in sorted(valid, key=lambda bid: (bid.replaces_until or bid.arrived_at, bool(bid.replaces_until))):
+        earlier = last.get(bid.place)
+        if bid.total == held.get(bid.place):
+            last.pop(bid.place, None)
+            last[bid.place] = bid
+        elif earlier and _was_replaced(earlier, bid) and not replaced_may_return:
+            del last[bid.place]  # §50: it was replaced for good, though its successor no longer adds up
+    return {bid.place: bid.bid for bid in sorted(last.values(), key=lambda bid: bid.arrived_at)}
+
+
+def _was_replaced(earlier: Valid[Place, Item], later: Valid[Place, Item]) -> bool:
+    """A bid that was upheld after the later one had come was never replaced by it."""
+    return earlier.upheld_at is None or earlier.upheld_at < later.valid_from

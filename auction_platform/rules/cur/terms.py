@@ -44,7 +44,7 @@ class Seller:
 class LotTerms:
     model: Model
     reserve_price: Decimal
-    demand: tuple[Demand, ...]  # in order of entry
+    demand: tuple[Demand, ...]  # in order of time priority
     sellers: tuple[Seller, ...]
 
     @property
@@ -74,6 +74,18 @@ class RoundTerms:
 def seller_cap(whole_demand: int, limit: int | None) -> int:
     """§29, §47a, §69a."""
     return whole_demand if limit is None else min(whole_demand, limit)
+
+
+def lowest_limit(*limits: int | None) -> int | None:
+    """§14."""
+    return min((limit for limit in limits if limit is not None), default=None)
+
+
+def seller_cap_fault(model: Model, member: str, cap: int, field: str) -> Reason:
+    text = gettext_noop(
+        "%(member)s may sell at most %(cap)s: the lot's whole demand, or the regulator's limit if lower."
+    )
+    return Reason("above_cap", model.cite("47a", "69a"), text, {"member": member, "cap": cap}, field)
 
 
 def contract_faults(contract: Contract) -> Iterator[Reason]:
@@ -168,10 +180,7 @@ def _seller_faults(terms: LotTerms) -> Iterator[Reason]:
             yield Reason("quantity_negative", terms.model.cite("40", "64"), text, who, f"{field}.quantity")
         cap = seller_cap(whole_demand, seller.limit)
         if terms.demand and seller.quantity > cap:
-            text = gettext_noop(
-                "%(member)s may sell at most %(cap)s: the lot's whole demand, or the regulator's limit if lower."
-            )
-            yield Reason("above_cap", terms.model.cite("47a", "69a"), text, {**who, "cap": cap}, f"{field}.quantity")
+            yield seller_cap_fault(terms.model, seller.member, cap, f"{field}.quantity")
 
 
 def first_holdings(sellers: Iterable[Seller]) -> dict[str, int]:

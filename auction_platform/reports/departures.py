@@ -1,0 +1,51 @@
+"""What the rules allow and is not the usual procedure. The report's first page and `verify` both name it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..rules.calendar import market_date
+from ..rules.procedure.events import Event
+from ..rules.procedure.facts import Facts
+from ..rules.procedure.interruptions import LEAST_NOTICE, Extended, ResumeAnnounced, Resumed, Suspended
+from ..rules.procedure.lifecycle import Cancelled
+from ..rules.reasons import Reason, gettext_noop
+from ..rules.session import time_param
+
+
+@dataclass(frozen=True)
+class Departure:
+    sequence: int
+    at: str
+    actor: str
+    action: str
+    what: Reason
+    reason: str  # as the person gave it
+
+
+def common_departures(event: Event, facts: Facts) -> Iterator[Reason]:
+    rule = facts.general_rule
+    match event:
+        case Suspended(cause="outage"):
+            text = gettext_noop("The auction suspended itself, because the platform could not take bids.")
+            yield Reason("outage", rule, text)
+        case Suspended():
+            yield Reason("suspended", rule, gettext_noop("The auction was suspended."))
+        case ResumeAnnounced() if _is_short_notice(event, facts):
+            text = gettext_noop("Members had under five minutes' notice that the auction would resume at %(time)s.")
+            yield Reason("short_notice", rule, text, {"time": time_param(event.resumes_at)})
+        case Resumed() if facts.actor:
+            yield Reason("no_notice", rule, gettext_noop("The auction resumed at once: no notice was given."))
+        case Extended(cause="outage"):
+            text = gettext_noop("After an outage, post-validation was given back %(seconds)s seconds.")
+            yield Reason("time_given_back", rule, text, {"seconds": event.seconds})
+        case Extended():
+            text = gettext_noop("A phase was extended by %(seconds)s seconds.")
+            yield Reason("extended", rule, text, {"seconds": event.seconds})
+        case Cancelled():
+            yield Reason("cancelled", rule, gettext_noop("The auction was cancelled."))
+
+
+def _is_short_notice(event: ResumeAnnounced, facts: Facts) -> bool:
+    """Members who wait in the room need none. On a later day they have left."""
+    is_later_day = market_date(event.resumes_at) > market_date(facts.suspended_at or facts.now)
+    return is_later_day and event.resumes_at < facts.now + LEAST_NOTICE
