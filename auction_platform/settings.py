@@ -72,6 +72,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "auction_platform.access.sessions.renew_while_active",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "auction_platform.access.expired_forms.keep_what_was_typed",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
     "auction_platform.auctions.errors.DatabaseDownMiddleware",
@@ -140,6 +141,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+CSRF_FAILURE_VIEW = "auction_platform.access.expired_forms.csrf_failure"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "front-page"
 PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600

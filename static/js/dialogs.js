@@ -1,10 +1,11 @@
 // Opens an action's page in a dialog, so that the live page behind it goes on. Without it the link still works.
 
 import { h } from "./dom.js";
-import { PAGE_USER_HEADER } from "./page_user.js";
+import { PAGE_USER_HEADER, pageUser, stopPage } from "./page_user.js";
 
 const dialog = h("dialog", { "aria-labelledby": "action-title" });
 const headers = { "X-Dialog": "1", ...PAGE_USER_HEADER };
+const SIGNED_IN_AS_ANOTHER = 412;
 
 /** The HTML is this site's own template, which has escaped every user's text. */
 function fillDialog(html) {
@@ -17,7 +18,8 @@ const isForm = (response) => !response.redirected && [200, 400, 409].includes(re
 
 async function open(link) {
   const response = await fetch(link.href, { headers }).catch(() => null);
-  if (response && isForm(response)) fillDialog(await response.text());
+  if (response?.status === SIGNED_IN_AS_ANOTHER) stopPage();
+  else if (response && isForm(response)) fillDialog(await response.text());
   else location.assign(link.href);
 }
 
@@ -25,16 +27,23 @@ async function send(form, onDone) {
   const button = form.querySelector("button");
   button.disabled = true;
   const body = new URLSearchParams(new FormData(form));
+  // A sign-in in another tab renews the token. The page's user goes in a header, so this cannot act for another.
+  const token = /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1];
+  if (token && pageUser) body.set("csrfmiddlewaretoken", token);
   const response = await fetch(form.getAttribute("action"), { method: "POST", body, headers }).catch(() => null);
   button.disabled = false;
   if (response?.status === 204) {
     dialog.close();
     onDone();
+  } else if (response?.status === SIGNED_IN_AS_ANOTHER) {
+    stopPage();
   } else if (response && isForm(response)) {
     fillDialog(await response.text());
   } else {
     form.querySelector(".unanswered")?.remove();
-    const text = gettext("The server did not confirm this. Send it again: it cannot take effect twice.");
+    const text = response?.redirected
+      ? gettext("Your sign-in has ended, and nothing was changed. Sign in in another tab, then send this again.")
+      : gettext("The server did not confirm this. Send it again: it cannot take effect twice.");
     button.parentNode.before(h("p", { class: "note bad unanswered", role: "alert" }, text));
   }
 }
