@@ -6,6 +6,7 @@ from tests.call import support as calls
 from tests.support.schema import ViewSchema
 from tests.support.terms import QUARTER, lot
 
+pytestmark = pytest.mark.once
 ROLES = ("operator", "regulator", "CUR", "S1", "S4")
 
 

@@ -63,6 +63,11 @@ class Flag(serializers.BooleanField):
 
 
 class Text(serializers.CharField):
+    def __init__(self, **options: Any) -> None:
+        if options.get("default") == "":  # a generated client sends the default, where a person leaves the key out
+            options["allow_blank"] = True
+        super().__init__(**options)
+
     def to_internal_value(self, data: Any) -> str:
         if not isinstance(data, str):
             raise serializers.ValidationError(_("This must be a text in quotes."))
