@@ -48,8 +48,8 @@ class Journal:
         holdings = first_holdings(self.lot.sellers)
         for number in range(1, ROUNDS + 1):
             holdings = self.play(RoundTerms(Model.CLOCK, number, RESERVE - number + 1, RESERVE - number), holdings)
-        self.add("results_final", round=ROUNDS, contracts=[CONTRACT])
         self.add("ended", status="finished")
+        self.add_checkpoint(ROUNDS, final=True)
 
     def add(self, action: str, **content: Any) -> None:
         entries, salt = self.record.entries, secrets.token_hex(16)
@@ -64,8 +64,14 @@ class Journal:
         link = entry_hash(auction=self.record.auction, **linked)
         entries.append(Entry(content=content, salt=salt, hash=link, **linked))
 
+    def add_checkpoint(self, round_number: int, *, final: bool) -> None:
+        fields = {"auction": self.record.auction, "practice": True, "round": round_number, "final": final}
+        now = {"head": self.record.entries[-1].hash, "at": time_text(self.now)}
+        self.add("checkpoint", checkpoint=signed(KEY, "checkpoint", {**fields, **now}))
+
     def start(self) -> None:
         lot = {"contract": CONTRACT, **self.lot.as_json()}
+        plan = [str(RESERVE - number) for number in range(1, ROUNDS + 1)]
         terms = {
             "name": "Sample auction",
             "model": "clock",
@@ -77,7 +83,7 @@ class Journal:
             "allows_plans": False,
             "phase_seconds": DEFAULT_SECONDS,
             "band_bounds": list(DEFAULT_BOUNDS),
-            "lots": [{**lot, "closing_prices": [], "seller_limit": None, "buyer_limit": None, "limits": []}],
+            "lots": [{**lot, "closing_prices": plan, "seller_limit": None, "buyer_limit": None, "limits": []}],
         }
         self.add("announced", terms=terms)
         members = ["CUR", *(seller.member for seller in self.lot.sellers)]
@@ -102,6 +108,10 @@ class Journal:
             if phase is Phase.PROCESSING:
                 band = excess_band(result.excess, result.demand, DEFAULT_BOUNDS).label
                 self.add("round_processed", **where, bids=ids, band=band, **result.as_json())
+            if phase is Phase.FINAL_RESULTS:
+                if result.clearing:
+                    self.add("results_final", round=terms.number, contracts=[CONTRACT])
+                self.add_checkpoint(terms.number, final=False)
             self.now = ends_at
         return result.holdings
 

@@ -3,7 +3,7 @@
 import sys
 from typing import TextIO
 
-MAX_LINE = 2000
+MAX_LINE = 10_000
 
 
 def say(line: str, to: TextIO | None = None) -> None:

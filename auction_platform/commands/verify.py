@@ -1,11 +1,11 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from pathlib import Path
 
 from ..reports.archive import MB, open_archive
 from ..reports.change_record import verify_change_record
 from ..reports.dossier import JOURNAL
 from ..reports.evidence.witness_copy import DamagedCopy, WitnessCopy, read_copy
-from ..reports.record import NotSound
+from ..reports.record import ATTENTION, NotSound
 from ..reports.signed_documents import Keys, read_keys
 from ..reports.verifier import MAX_ENTRY_BYTES, Held, verify_dossier, verify_held
 from . import UsageError
@@ -34,19 +34,36 @@ def verify(
     held = [(str(path), read_json(path, MAX_RECEIPT_FILE_BYTES)) for path in receipts]
     copies = [_witness_copy(path) for path in witnesses]
     change_record = read_json(changes, MAX_RECEIPT_FILE_BYTES) if changes else None
+
+    def checks() -> Generator[str, None, str]:
+        established = ""
+        if dossier:
+            established = yield from _dossier_checks(dossier, keys, held, copies)
+        elif held:
+            yield from verify_held(held, keys)
+            established = "The site signed all of these, and they agree. Only a dossier shows that they are on record."
+        if changes:
+            yield from _change_record_checks(change_record, keys, dossier)
+        return established
+
+    return _report(checks())
+
+
+def _report(checks: Generator[str, None, str]) -> int:
+    """Each check as it passes, and last the first fault or what was established."""
+    reminder = ""
     try:
-        for line in _dossier_checks(dossier, keys, held, copies) if dossier else verify_held(held, keys):
+        while True:
+            line = next(checks)
             say(line)
-        for line in _change_record_checks(change_record, keys, dossier) if changes else ():
-            say(line)
+            if line.startswith(ATTENTION):
+                reminder = " Read the lines marked ATTENTION above."
     except NotSound as fault:
         say(f"NOT SOUND: {fault}")
         return 1
-    if receipts and not dossier:
-        say("Sound: the site signed all of these. Only a dossier shows that they are on record.")
-    else:
-        say("Sound.")
-    return 0
+    except StopIteration as done:
+        say(f"Sound. {done.value}{reminder}".strip())
+        return 0
 
 
 def _given_keys(path: Path) -> Keys:
@@ -69,10 +86,10 @@ def _witness_copy(path: Path) -> WitnessCopy:
         raise UsageError(f"{path}: {damage}") from None
 
 
-def _dossier_checks(path: Path, keys: Keys, held: Held, copies: Sequence[WitnessCopy]) -> Iterator[str]:
+def _dossier_checks(path: Path, keys: Keys, held: Held, copies: Sequence[WitnessCopy]) -> Generator[str, None, str]:
     try:
         with open_archive(path) as archive:
-            yield from verify_dossier(archive, keys, held, copies)
+            return (yield from verify_dossier(archive, keys, held, copies))
     except OSError as error:
         raise UsageError(f"{path}: {error.strerror}") from None
 

@@ -19,11 +19,11 @@ from ..access.authentication import member_of, signed_in
 from ..auctions.errors import ERRORS, ErrorSerializer
 from ..auctions.kinds import Viewer, find
 from ..auctions.models import Auction
-from ..journal.encoding import FORMAT_VERSION
 from ..journal.keys import published_keys, signing_key
 from ..market.models import Trade, User
 from .dossier import dossier
-from .downloads import overseers_record, own_checkpoints, own_receipts, record_download
+from .downloads import overseers_record, record_download
+from .evidence.issuing import member_file, own_receipts
 from .kinds import KINDS, all_tables, departures_in
 from .pdf.report import report
 from .pdf.trades import confirmation
@@ -177,15 +177,12 @@ class OwnBidsWorkbook(OwnBids):
 
 
 class OwnReceipts(MemberDownload):
-    """The member's signed receipts and the checkpoints so far, for `auction-platform verify --receipt`."""
+    """The member's signed receipts, checkpoints and statements so far, for `auction-platform verify --receipt`."""
 
     document = "receipts.json"
 
     def build(self, auction: Auction, user: User) -> bytes:
-        member = member_of(user)
-        about = {"format": FORMAT_VERSION, "auction": str(auction.pk), "practice": auction.practice}
-        held = {"receipts": own_receipts(auction, member), "checkpoints": own_checkpoints(auction, member)}
-        return json.dumps({**about, "member": member.code, **held}, indent=1, sort_keys=True).encode()
+        return json.dumps(member_file(auction, member_of(user)), indent=1, sort_keys=True).encode()
 
 
 def _listed(trades: QuerySet[Trade]) -> list[Json]:

@@ -10,9 +10,11 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-from ..journal.encoding import canonical
+from ..journal.encoding import FORMAT_VERSION, canonical
 from ..journal.signatures import signed
+from .kinds import KINDS
 from .record import Entry, Record
+from .signed_documents import EXTENDED_FORMAT
 from .table_files import csv_lines, json_lines
 from .tables import Tables
 
@@ -35,6 +37,14 @@ def journal_lines(record: Record) -> Iterator[bytes]:
         yield f"{canonical(line)}\n".encode()
 
 
+def format_of(record: Record) -> int:
+    """A verifier of format 1 must say that it cannot read what it would wrongly call unsound."""
+    events = getattr(KINDS[record.kind].replay, "guards", ())
+    has_unskippable = any(record.of(*(event.action for event in events if not event.skippable)))
+    is_blind = record.terms.get("blind_validation") and any(entry.withheld for entry in record.entries)
+    return EXTENDED_FORMAT if has_unskippable or is_blind else FORMAT_VERSION
+
+
 def dossier(record: Record, tables: Tables, key: Ed25519PrivateKey, public_keys: str) -> bytes:
     files = [(JOURNAL, journal_lines(record)), (KEYS, [public_keys.encode()]), *table_files(tables)]
     last, hashes, output = record.entries[-1], {}, io.BytesIO()
@@ -43,6 +53,7 @@ def dossier(record: Record, tables: Tables, key: Ed25519PrivateKey, public_keys:
         for name, lines in files:
             hashes[name] = _add(archive, ZipInfo(name, stamp), lines)
         about = {"auction": record.auction, "kind": record.kind, "practice": record.practice, "at": last.at}
+        about["format"] = format_of(record)
         manifest = signed(key, "manifest", {**about, "length": last.sequence, "head": last.hash, "files": hashes})
         _add(archive, ZipInfo(MANIFEST, stamp), [json.dumps(manifest, indent=1).encode(), b"\n"])
     return output.getvalue()

@@ -28,6 +28,9 @@ class Replay(Protocol):
     def fills(self) -> list[Fill]:
         """The trades that the firm results call for by now."""
 
+    def results(self) -> list[str]:
+        """Where each lot stands by now, in a few words."""
+
     def checked(self) -> list[str]:
         """What was checked, in sentences."""
 

@@ -5,7 +5,7 @@ import json
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
@@ -13,6 +13,7 @@ from ..auctions.kinds import Viewer
 from ..auctions.models import Auction, visible_to
 from ..journal.models import Entry
 from .api import attachment, table_file
+from .evidence.issuing import public_statements
 from .results import history_chart, public_results
 from .shared_tables import DOWNLOADED
 from .table_files import json_lines
@@ -55,4 +56,9 @@ def results_xlsx(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def results_json(request: HttpRequest) -> HttpResponse:
-    return HttpResponse(b"".join(json_lines(public_results())), "application/json")
+    results = public_results()
+    statements = public_statements(results)
+    table = json.loads(b"".join(json_lines(results)))
+    for row in table["rows"]:
+        row["statement"] = statements[row["auction"]]
+    return JsonResponse(table)

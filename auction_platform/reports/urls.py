@@ -1,6 +1,9 @@
 from django.urls import include, path
 
 from . import api, pages
+from .evidence.api import OwnEvidence
+from .evidence.feed import JournalFeed
+from .evidence.verifier_page import verifier_page
 
 documents = [
     path("report.zip", api.Dossier.as_view(), name="api-report-zip"),
@@ -12,6 +15,8 @@ documents = [
     path("bids.csv", api.OwnBids.as_view(), name="api-own-bids"),
     path("bids.xlsx", api.OwnBidsWorkbook.as_view(), name="api-own-bids-xlsx"),
     path("receipts.json", api.OwnReceipts.as_view(), name="api-own-receipts"),
+    path("evidence/", OwnEvidence.as_view(), name="api-own-evidence"),
+    path("journal/", JournalFeed.as_view(), name="api-journal"),
 ]
 urlpatterns = [
     path("api/v1/auctions/<uuid:id>/", include(documents)),
@@ -20,4 +25,5 @@ urlpatterns = [
     path("results.csv", pages.results_csv, name="results-csv"),
     path("results.xlsx", pages.results_xlsx, name="results-xlsx"),
     path("results.json", pages.results_json, name="results-json"),
+    path("verify/", verifier_page, name="verify"),
 ]

@@ -2,14 +2,15 @@
 
 import hashlib
 import json
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
 from ..journal.chain import NO_PREVIOUS
 from ..rules.document import unique_keys
 from .archive import MB, Archive
+from .conclusion import conclusion
 from .dossier import JOURNAL, KEYS, MANIFEST, table_files
+from .entry_checks import check_entries, check_seals
 from .evidence.contradictions import check_agreement
 from .evidence.on_record import OnRecord
 from .evidence.unknown_bids import counted_by_journal, counted_by_statements, unknown_bids
@@ -17,10 +18,9 @@ from .evidence.witness_copy import WitnessCopy
 from .evidence.witnessed import check_witnessed
 from .kinds import KINDS, all_tables
 from .linking import linked_entry
-from .places import at, place_of, read_whole
-from .record import ATTENTION, Entry, Json, NotSound, Record, require
+from .places import at, read_whole
+from .record import ATTENTION, Entry, NotSound, Record, require
 from .signed_documents import HeldFile, Keys, check_signed, described, held_documents, read_keys
-from .trade_checks import check_amounts_and_dates, check_fills
 
 MAX_ENTRY_BYTES = 64 * MB
 Held = Sequence[tuple[str, Any]]  # each file's name and its JSON
@@ -56,7 +56,8 @@ def _whose_download(saved: Any) -> str | None:
 
 def verify_dossier(
     archive: Archive, trusted: Keys | None, held: Held, witnesses: Sequence[WitnessCopy] = ()
-) -> Iterator[str]:
+) -> Generator[str, None, str]:
+    """Returns what was established."""
     enclosed = read_keys(archive.small_file(KEYS))
     require(enclosed, f"{KEYS} holds no Ed25519 public key")
     keys = trusted or enclosed
@@ -80,13 +81,17 @@ def verify_dossier(
     for copy in witnesses:
         with at("the witness's copy"):
             yield from check_witnessed(copy, record, keys)
-    yield from _check_seals(record)
-    yield from _check_entries(record, keys)
+    yield from check_seals(record)
+    replay = yield from check_entries(record, keys)
+    for departure in replay.departures:
+        yield f"Departure: entry {departure.sequence}, {departure.at}: {departure.what.message}"
     yield from _check_tables(archive, record)
     if held:
         yield from verify_held(held, keys, record)
     practice = "practice auction" if record.practice else "auction"
     yield f"This is the record of {practice} {record.auction} ({record.status}) as of {record.entries[-1].at}."
+    with at(JOURNAL):
+        return conclusion(record, replay)
 
 
 def _check_hashes(archive: Archive, hashes: dict[str, str], auction: str) -> None:
@@ -112,52 +117,6 @@ def _linked_entries(archive: Archive, auction: str) -> Iterator[Entry]:
             entry = linked_entry(json.loads(line, object_pairs_hook=unique_keys), auction, sequence, previous)
         previous = entry.hash
         yield entry
-
-
-def _check_seals(record: Record) -> Iterator[str]:
-    kind, withheld = KINDS[record.kind], [entry for entry in record.entries if entry.withheld]
-    sealed = read_whole(record, kind.sealed) if withheld else set()
-    for entry in withheld:
-        with at(place_of(entry)):
-            require(entry.sequence in sealed, "its content is withheld, and the rules do not seal it")
-            require(kind.outline(entry.content) == entry.content, "its outline is not that of a sealed bid")
-    if withheld:
-        yield f"Sealed: {len(withheld)} withheld, as the rules require. Their content is not checked."
-
-
-def _check_entries(record: Record, keys: Keys) -> Iterator[str]:
-    practice = read_whole(record, lambda record: record.terms.get("practice", record.practice))
-    require(practice == record.practice, "the manifest misstates practice")
-    replay = read_whole(record, KINDS[record.kind].replay)
-    signatures: Counter[str] = Counter()
-    receipt_ids: set[str] = set()
-    trades: list[Json] = []
-    for entry in record.entries:
-        with at(place_of(entry)):
-            if receipt := entry.content.get("receipt"):
-                require(receipt["id"] not in receipt_ids, "this receipt is in the journal twice")
-                receipt_ids.add(receipt["id"])
-            signatures.update(_checked_signatures(entry, record, keys))
-            replay.read(entry)
-            if entry.action == "trades_made":
-                check_amounts_and_dates(entry, KINDS[record.kind].dated_at(entry))
-                trades += entry.content["trades"]
-            if entry.action in ("trades_made", "ended"):
-                check_fills(trades, [] if record.practice else replay.fills())
-    yield f"Signatures: {signatures['receipt']} on receipts and {signatures['checkpoint']} on checkpoints hold."
-    yield from replay.checked()
-    yield f"Trades: {len(trades)}, each as the results call for, with the right volume, value and fees."
-
-
-def _checked_signatures(entry: Entry, record: Record, keys: Keys) -> Iterator[str]:
-    for name in ("receipt", "checkpoint"):
-        if name in entry.content and not entry.withheld:
-            document = entry.content[name]
-            check_signed(document, name, keys)
-            of_this = (document["auction"], document["practice"]) == (record.auction, record.practice)
-            require(of_this, f"the {name} belongs to another auction")
-            require(name == "receipt" or document["head"] == entry.previous, "the checkpoint signs another history")
-            yield name
 
 
 def _check_tables(archive: Archive, record: Record) -> Iterator[str]:

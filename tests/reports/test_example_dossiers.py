@@ -38,6 +38,31 @@ def test_a_record_that_keeps_the_rules_is_sound(verify, name):
     assert code == 0, output
 
 
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [
+        ("altered-closing-price.zip", "which nobody announced or entered"),
+        ("altered-no-confirmations.zip", "a supervised round went on unconfirmed"),
+        ("altered-stamp-after-entry.zip", "arrived after it was stored"),
+    ],
+)
+def test_a_record_that_breaks_the_procedure_is_not(verify, name, fault):
+    code, output = verify(example(name), key=KEY)
+    assert (code, fault in output.splitlines()[-1]) == (1, True), output
+
+
+def test_the_last_line_says_what_was_established(verify):
+    def last_line(name):
+        return verify(example(name), key=KEY)[1].splitlines()[-1]
+
+    # 70 at 50.00 and 20 at 52.00 leave 10 of the 100 to the offer at 55.00.
+    assert last_line("invented-bid.zip").startswith("Sound. The practice auction has ended. FPB YR-28: 100 at 55.00. ")
+    assert "could not take bids. (2 times.)" in last_line("invented-bid.zip")
+    assert "has not ended" in last_line("cut-before-the-result.zip")
+    assert "suspended" in last_line("honest-suspended.zip")
+    assert "corrected" in last_line("honest-corrected.zip")
+
+
 def test_an_invented_bid_is_sound_and_shows_against_the_members_file(verify):
     own, invented = "930cbe87-bf02-4af6-b8d4-1bf4de366efd", "45914d48-e344-41b7-bcfc-b5a5b6a3fd74"
     file = json.loads(example("invented-bid-S2.json"))

@@ -11,4 +11,4 @@ from tests.support.site import run_command
 def test_format_1_still_verifies(kind):
     words = (f"{kind}.zip", "--receipt", f"{kind}-receipts.json", "--public-key", "public-key.pem")
     done = run_command("verify", *words, cwd=Path(__file__).with_name("format_1"))
-    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "Sound."), done.stderr
+    assert (done.returncode, done.stdout.splitlines()[-1][:28]) == (0, "Sound. The auction has ended"), done.stderr

@@ -16,7 +16,7 @@ def sound(verify):
     def check(run):
         dossier = download(run, "report.zip")
         code, said = verify(dossier)
-        assert (code, said.splitlines()[-1]) == (0, "Sound."), said
+        assert (code, said.splitlines()[-1][:6]) == (0, "Sound."), said
         return unzipped(dossier), said
 
     return check

@@ -11,6 +11,7 @@ from ...auctions.models import Status
 from ...journal.encoding import time_text
 from ...live.monitoring.health import health
 from ...live.pushing.presence import present_anywhere
+from ...live.pushing.witnesses import witness_follows
 from ...market.models import Trade
 from ...rules.call.orders import Order
 from ...rules.reasons import Reason
@@ -34,6 +35,7 @@ def overseer_view(auction: CallAuction, book: Sequence[Order], board: Board) -> 
         "stop_detail": auction.stop_detail or None,
         "sealed": sealed,
         "health": health(),
+        "witness_follows": witness_follows(auction.pk),
         "readiness": [reason_view(reason) for reason in _blockers(auction)],
         "participants": [
             {

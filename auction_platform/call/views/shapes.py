@@ -205,6 +205,7 @@ class CallOverseerView(Board):
     stop_detail: str | None
     sealed: bool
     health: Health
+    witness_follows: bool
     readiness: list[ReasonView]
     participants: list[CallParticipant]
     orders: Annotated[list[OverseenOrder] | None, "Null while the book is sealed."]

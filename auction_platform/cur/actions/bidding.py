@@ -10,6 +10,7 @@ from ...live.receiving.intake import Incoming, NotTaken, sign_off, take
 from ...market.models import Member
 from ...rules.cur import bids as rules
 from ...rules.cur.procedure.bidding import BidReceived, content_faults, timing_faults
+from ...rules.prices import price_text
 from ...rules.reasons import Reason
 from ..facts import Rows, facts_of
 from ..models import Bid, CurAuction
@@ -41,6 +42,13 @@ class Judge:
             return faults
         return [rules.not_in_good_standing(member.code), *faults]
 
+    def prices_told(self, member: Member, contract: str) -> dict[str, str]:
+        """For the receipt. Only the lot's sellers get them, as anyone else may not be among those who know them."""
+        terms = self.facts.running(contract)
+        if terms is None or self.facts.held(contract, member.code) is None:
+            return {}
+        return {"opening_price": price_text(terms.opening_price), "closing_price": price_text(terms.closing_price)}
+
 
 def place_bids(requests: Sequence[BidRequest]) -> list[Bid | NotTaken]:
     """Judge, sign and store bids on one auction, in one transaction. The caller holds their stamps."""
@@ -65,6 +73,6 @@ def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bi
     warnings = [] if reasons else rules.bid_warnings(sent.bid, judge.rounds[sent.contract].terms(model))
     said = {"round": sent.round, "contract": sent.contract, "content": sent.bid.as_json()}
     bid = Bid(auction=auction, during_round=auction.round_number, in_time=in_time, **said)
-    sign_off(bid, request, reasons, warnings, said)
+    sign_off(bid, request, reasons, warnings, said | judge.prices_told(request.member, sent.contract))
     change.enact(BidReceived(bid.receipt, bid.during_round), judge.facts, username=request.placed_by)
     return bid

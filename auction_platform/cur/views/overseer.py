@@ -13,6 +13,7 @@ from ...auctions.views import progress_fields
 from ...journal.encoding import optional_time_text, time_text
 from ...live.monitoring.health import health
 from ...live.pushing.presence import present_anywhere
+from ...live.pushing.witnesses import witness_follows
 from ...market.models import Side
 from ...rules.cur.bands import excess_band
 from ...rules.cur.sealing import is_sealed
@@ -74,6 +75,7 @@ def overseer_view(board: Board) -> CurOverseerView:
             for blocks, blocker in readiness(auction, timezone.now())
         ],
         "health": health(),
+        "witness_follows": witness_follows(auction.pk),
         "participants": list(participants.values()),
         "complaints": _complaints(auction),
         "messages": all_messages(auction),

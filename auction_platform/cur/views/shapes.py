@@ -305,6 +305,7 @@ class CurOverseerView(Notice, ProgressFields):
     round_to_price: int | None
     readiness: list[ReadinessView]
     health: Health
+    witness_follows: bool
     participants: list[CurParticipant]
     complaints: list[ComplaintView]
     messages: list[MessageView]

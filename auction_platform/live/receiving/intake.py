@@ -13,6 +13,7 @@ from django.db.models import Count, Q, QuerySet
 from ...auctions.changes import AnyAuction, Change
 from ...auctions.models import Auction, Received
 from ...auctions.windows import is_in_time
+from ...journal.announcement import announced_terms
 from ...journal.encoding import sha256, time_text
 from ...journal.keys import signing_key
 from ...journal.signatures import signed
@@ -116,7 +117,7 @@ def _count_sent(auction: Auction, this_round: QuerySet[Row], members: Collection
 def sign_off(
     row: Received, request: Incoming, reasons: Sequence[Reason], warnings: Sequence[Reason], said: Mapping[str, Any]
 ) -> None:
-    """Fill in a new row's outcome and its receipt. said is what the member sent, as the receipt repeats it."""
+    """Fill in a new row's outcome and its receipt. said is what the receipt says of the bid or the order."""
     auction = request.auction
     row.practice, row.member, row.placed_by = auction.practice, request.member, request.placed_by
     row.arrived_at, row.key_digest, row.body_digest = request.arrived_at, request.key_digest, request.body_digest
@@ -131,4 +132,6 @@ def sign_off(
         "status": "accepted" if row.accepted else "rejected",
         "reasons": [{"code": reason.code, "rule": reason.rule} for reason in reasons],
     }
+    if terms := announced_terms(auction.pk):
+        receipt["terms"] = terms
     row.receipt = signed(signing_key(), "receipt", receipt)

@@ -67,6 +67,13 @@ class CallReplay:
             for member, side, quantity in positions(self._book(), self.result["fills"])
         ]
 
+    def results(self) -> list[str]:
+        outcome = "no result"
+        if self.result and (self.is_firm or not self.has_ended):
+            outcome = f"{self.result['quantity']} at {self.result['price']}" if self.result["price"] else "no trade"
+            outcome += "" if self.is_firm else ", provisional"
+        return [f"{contract}: {outcome}" for contract in self.terms["contracts"]]
+
     def checked(self) -> list[str]:
         found = [f"Orders: {self.judged} were judged again by their stamps, with the same outcomes."]
         if drawn := len(self.clock.latest_ends):

@@ -29,6 +29,9 @@ class OnRecord:
             cause = "the record has been rewritten"
             if (document.get("arrived_at") or document["at"]) > record.entries[-1].at:
                 cause = "the dossier is older than it, or its end is cut off"
+            for admission in record.of("receipt_missing"):
+                if admission.content["id"] == document.get("id"):
+                    cause = f"the site lost it, as it admits in entry {admission.sequence}"
             raise NotSound(f"{what} is genuine and is not in the journal: {cause}")
         if name == "statement":
             is_due = own_fields(document) in self._statements_due(document["member"])

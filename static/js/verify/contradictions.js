@@ -1,0 +1,45 @@
+// Two documents that the site signed, and that cannot both be true. The room and the verifier page both ask this.
+
+/** @import { Json } from "./encoding.js" */
+import { canonical, without } from "./encoding.js";
+
+/** What a document says, whichever of the site's keys signed it. @param {Json} signed */
+export const ownFields = (signed) => without(signed, ["type", "format", "key", "signature"]);
+
+/** Each thing of which an auction has only one, with what the document says that it is. @param {Json} signed @returns {Generator<[string, unknown]>} */
+function* claimsOf(signed) {
+  const { type, round, member } = signed;
+  if (signed.terms) yield ["terms", signed.terms];
+  if (type === "checkpoint") yield [signed.final ? "head at the end" : `head ${round}`, signed.head];
+  if (type === "receipt") {
+    yield [`receipt ${signed.id}`, ownFields(signed)];
+    if (signed.status === "accepted" && signed.opening_price) {
+      yield [`prices ${round} ${signed.contract}`, [signed.opening_price, signed.closing_price]];
+    }
+  }
+  if (type !== "statement") return;
+  yield [round === null ? "head at the end" : `head ${round}`, signed.head];
+  yield [`statement ${round} ${canonical(member)}`, ownFields(signed)];
+  if (signed.orders) yield ["result", [signed.price, signed.quantity]];
+  for (const lot of signed.lots ?? []) {
+    if (lot.status !== "open") yield [`result ${lot.contract}`, [lot.status, lot.price]];
+    if (member === null) continue;
+    yield [`prices ${round} ${lot.contract}`, [lot.opening_price, lot.closing_price]];
+    yield [`disclosed ${round} ${lot.contract}`, [lot.demand, lot.band, lot.status, lot.price]];
+  }
+}
+
+/** @param {Json[]} documents @returns {[Json, Json] | null} the first two that contradict each other */
+export function contradictionAmong(documents) {
+  /** @type {Map<string, { value: string, signed: Json }>} */
+  const claimed = new Map();
+  for (const signed of documents) {
+    for (const [subject, claim] of claimsOf(signed)) {
+      const earlier = claimed.get(`${signed.auction} ${subject}`);
+      const value = canonical(claim);
+      if (!earlier) claimed.set(`${signed.auction} ${subject}`, { value, signed });
+      else if (earlier.value !== value) return [earlier.signed, signed];
+    }
+  }
+  return null;
+}
