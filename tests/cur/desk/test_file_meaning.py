@@ -144,6 +144,9 @@ def test_a_formula_that_sums_its_column_marks_a_total_and_one_that_takes_the_res
         (YEAR, "Base Cal 28", "Peak Cal 28"),
         (YEAR, "Portugal", "España"),
         (YEAR, "YR-28", "Cal+2"),
+        (YEAR, "FPBYR28", "FPBYR29"),
+        (YEAR, "Jan-Dez 2028", "jan a mar 28"),
+        (YEAR, "01/01/2028 - 31/12/2028", "01/01/2029 - 31/12/2029"),
         (YEAR, "01/01/2028", "01/01/2029"),
         (YEAR, "2028-01-01", "2029-01-01"),
         (QUARTER, "1T28", "2T28"),
@@ -172,12 +175,13 @@ def test_another_lots_row_is_refused_however_its_period_is_written(contract, own
         ("Delivery period;Price;Quantity\nthe year after;51;40", "Row 2, column A"),
         ("Início;Fim;Preço;Quantidade\n01/01/2028;31/03/2028;51;40", "Row 2, column B"),
         ("Precio;Cantidad\n59;10\nCal-29\n51;40", "Row 3, column A"),
-        ("Curva 2029\nPrecio;Cantidad\n51;40", "Row 1, column A"),
+        ("Ref;Precio;Cantidad\n2029;51;40", "Row 2, column A"),
+        ("Curva de venta 2029\nPrecio;Cantidad\n51;40", "Row 1, column A"),
         ("N;Preço;Quantidade\n1;51;40\nTotal Cal-29;51;40", "Row 3, column A"),
         ("Contrato;Entrega;Preço;Quantidade\nFPB YR-28;2028;59;10\n;2029;51;40", "Row 3, column B"),
         (workbook(["Vencimiento", *HEADER[1:]], [date(2029, 1, 1), 51, 40]), "Row 2, column A"),
     ],
-    ids=["unknown words", "last day", "heading row", "title", "total", "below a contract", "date cell"],
+    ids=["unknown words", "last day", "heading row", "year", "title", "total", "below a contract", "date cell"],
 )
 def test_a_row_whose_lot_is_in_doubt_is_refused(content, place):
     [message] = faults(content, YEAR)
@@ -199,6 +203,7 @@ def test_other_columns_may_hold_dates_labels_and_figures():
         ("Bid/Ask", "Ask", "Bid"),
         ("Tipo", "Oferta de venda", "Oferta de compra"),
         ("X", "V", "C"),
+        ("Op.", "", "C"),
         ("Notes", "", "purchase"),
         ("Compra", "", "x"),
         ("Cantidad de compra", "0", "30"),
@@ -326,6 +331,10 @@ def test_the_plainer_heading_is_read():
 )
 def test_a_refusal_gives_the_true_cause(content, cause):
     assert cause in faults(content, YEAR)[0]
+
+
+def test_a_table_too_large_to_search_is_refused():
+    assert "at most 50000 cells" in faults("Price;Quantity\n" + f"59;10{';x' * 98}\n" * 501, YEAR)[0]
 
 
 def test_everything_that_gives_no_step_is_listed():

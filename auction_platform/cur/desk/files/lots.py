@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from ....rules.contracts import parse_contract
+from ....rules.contracts import Contract, parse_contract
 from ....rules.reasons import excerpt
 from .grid import Cell, Fault, Line
 from .headers import CONTRACT, heading_words
@@ -51,7 +51,7 @@ class Lots:
         contract = parse_contract(code)
         for column, cell in self.table.other_cells(line).items():
             text, holds_periods = str(cell), column in self.of_periods
-            if (naming and naming[column] == cell) or (_NUMBER.fullmatch(text) and not holds_periods):
+            if (naming and naming[column] == cell) or (not holds_periods and self._is_figure(column, text, contract)):
                 continue
             names = lot_named(text, contract)
             if holds_periods and names is Names.NO_LOT:
@@ -63,6 +63,12 @@ class Lots:
                     "“%(value)s” may not be %(contract)s. Give each row its contract, in a column headed Contract."
                 )
                 yield Fault(cause % {"value": excerpt(text), "contract": code}, line.number, column, CONTRACT)
+
+    def _is_figure(self, column: int, text: str, contract: Contract) -> bool:
+        """Rather than a later year that every row repeats."""
+        if _YEAR.fullmatch(text) and self.table.other_columns.get(column) == {text}:
+            return int(text) <= contract.start.year
+        return bool(_NUMBER.fullmatch(text))
 
     def _holds_periods(self, column: int, texts: set[str]) -> bool:
         heading = heading_words(self.table.heading(column)) - _BESIDE_A_HEADING

@@ -71,6 +71,9 @@ _BARE_PERIODS = _patterns(
     (Maturity.MONTH, _MONTH),
     (Maturity.YEAR, _FULL_YEAR),
 )
+_MONTH_RANGE = re.compile(
+    f"(?<![a-z0-9])({'|'.join(_MONTHS)})(?: ?[-/] ?| a | to )({'|'.join(_MONTHS)}){_GAP}{_YEAR}(?![a-z0-9])"
+)
 _DATES = re.compile(r"(?<![0-9])([0-9]{1,4})[./-]([0-9]{1,2})[./-]([0-9]{2,4})(?![0-9])(?:[ t]00:00(?::00)?)?")
 
 _PRODUCTS = vocabulary("fpb fpk ftb ftk")
@@ -87,7 +90,13 @@ _BESIDE_A_PERIOD = LINKING | vocabulary(
 
 @lru_cache(maxsize=1024)
 def lot_named(text: str, contract: Contract) -> Names:
-    rest, fits = _take_periods(plain(text), _PERIODS, contract)
+    text = re.sub(r"\b(f[pt][bk])", r"\1 ", plain(text))  # as in "FPBYR28"
+    months = contract.start.month, (contract.end - DAY).month, contract.start.year % 100
+    ranges = [(_MONTHS[first], _MONTHS[last], int(year) % 100) for first, last, year in _MONTH_RANGE.findall(text)]
+    rest, fits = _take_periods(_MONTH_RANGE.sub(" ", text), _PERIODS, contract)
+    fits += [written == months for written in ranges]
+    # An earlier year may be the auction's, but a later one can only be a delivery's.
+    fits += [False for year in re.findall(rf"\b{_FULL_YEAR}\b", rest) if int(year) > (contract.end - DAY).year]
     without_bare, bare_fits = _take_periods(rest, _BARE_PERIODS, contract)
     says_nothing_else = words_of(without_bare) <= _QUALIFIERS | _BESIDE_A_PERIOD
     if says_nothing_else:

@@ -19,6 +19,7 @@ from .text import text_grids
 from .totals import Totals
 from .workbook import workbook_grids
 
+MAX_FILLED_CELLS = 50_000  # each is searched for periods, sides and totals, in a process that also takes bids
 # A row with another separator falls whole into one cell, and must not be lost as a note.
 _TWO_NUMBERS = re.compile(r"[0-9](?: ?€| ?eur| ?mw)?\"?[;,| ]+\"?(?:€ ?)?-?[0-9]", re.IGNORECASE)
 _WORDS_FIRST = re.compile(r"[#*/( -]*(?!eur ?[0-9]|f[pt][bk] )[^\W\d]{2}", re.IGNORECASE)
@@ -46,6 +47,9 @@ def read_file(content: bytes, contract: str | None = None) -> Reading:
     refuse_compound_file(content)
     grids = workbook_grids(content) if content.startswith(ZIP) else text_grids(content)
     table = find_table(grids, contract)
+    if sum(len(line.filled) for line in table.grid.lines) > MAX_FILLED_CELLS:
+        cause = _("A table may have at most %(most)s cells that are filled in. Delete the columns that are not needed.")
+        raise Unreadable(Fault(cause % {"most": MAX_FILLED_CELLS}))
     reader = _Reader(table, contract)
     reader.read_titles()
     for line in table.body:

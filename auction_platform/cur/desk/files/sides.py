@@ -14,7 +14,7 @@ _SIDE_HEADINGS = vocabulary("side direction lado sentido direcao direccao direcc
 _PAIRED_HEADINGS = [vocabulary(pair) for pair in ("b s", "c v", "bid ask", "bid offer")]
 # These may head a column of sides, or of something else.
 _LOOSE_HEADINGS = vocabulary(
-    "type tipo action acao accion operation operacao operacion position posicao posicion order ordem orden"
+    "type tipo action acao accion op operation operacao operacion position posicao posicion order ordem orden"
 )
 _NOTE_HEADINGS = vocabulary(
     "note notes nota notas comment comments comentario comentarios observacoes observaciones obs"
