@@ -85,6 +85,11 @@ def approvers(approval: Approval) -> list[User]:
     ]
 
 
+def has_two_operators() -> bool:
+    operators = User.objects.filter(role=Role.OPERATOR, is_active=True)
+    return sum(operator.has_usable_password() for operator in operators) > 1
+
+
 def may_decline(approval: Approval, user: User) -> bool:
     """Declining gives nobody anything, so it needs no second person. For the asker it withdraws the request."""
     return _with_a_say(approval).filter(pk=user.pk).exists()

@@ -38,6 +38,7 @@ HEADLINES = {
     Event.SESSION_ENDED: gettext_noop("%(by)s ended a session of %(about)s."),
     Event.STANDING_LOST: gettext_noop("%(by)s took away the good standing of %(about)s."),
     Event.STANDING_RESTORED: gettext_noop("%(by)s restored the good standing of %(about)s."),
+    Event.STANDING_ASKED: gettext_noop("%(by)s asks to change the standing of %(about)s."),
     Event.ASKED: gettext_noop("%(by)s asks to give access to %(about)s. Approve or decline it under Access."),
     Event.APPROVED: gettext_noop("%(by)s approved the request for %(about)s."),
     Event.DECLINED: gettext_noop("%(by)s declined the request for %(about)s."),
@@ -70,7 +71,7 @@ def mail_those_concerned(entry: RecordEntry, news: News) -> None:
     concerned = Q(role=Role.REGULATOR)
     if entry.member:
         concerned |= Q(member__code=entry.member)
-    if entry.action == Event.ASKED.key:
+    if entry.action in (Event.ASKED.key, Event.STANDING_ASKED.key):
         concerned |= Q(role=Role.OPERATOR)
     readers = Q(concerned, is_active=True)
     if entry.about_type == "user":

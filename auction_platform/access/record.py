@@ -36,6 +36,7 @@ class Event(models.TextChoices):
     SESSION_ENDED = "Ended a session", _("Ended a session")
     STANDING_LOST = "Took away the good standing", _("Took away the good standing")
     STANDING_RESTORED = "Restored the good standing", _("Restored the good standing")
+    STANDING_ASKED = "Asked to change the standing", _("Asked to change the standing")
     ASKED = "Asked for a second person's approval", _("Asked for a second person's approval")
     APPROVED = "Approved the request", _("Approved the request")
     DECLINED = "Declined the request", _("Declined the request")
@@ -99,8 +100,8 @@ def _in_words(action: str, detail: str) -> str:
     if action not in EVENTS:
         return LogEntry(change_message=detail).get_change_message()
     event = EVENTS[action]
-    if event in (Event.ASKED, Event.APPROVED, Event.DECLINED):  # the detail lists what was asked for
-        detail = ", ".join(str(EVENTS[key].label) for key in detail.split())
+    if event in (Event.ASKED, Event.STANDING_ASKED, Event.APPROVED, Event.DECLINED):
+        detail = ", ".join(str(EVENTS[key].label) for key in detail.split())  # what was asked for
     if detail:
         return f"{event.label}: {detail}"
     return str(event.label)

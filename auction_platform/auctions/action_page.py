@@ -20,6 +20,7 @@ from ..access.authentication import signed_in
 from ..market.models import Role
 from .changes import AnyAuction
 from .forms import ActionForm
+from .grave_requests import do_or_ask
 from .kinds import find, specific
 from .models import Auction, UsedForm
 from .refusals import Invalid, Refused
@@ -77,7 +78,7 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
         try:
             with transaction.atomic():
                 use_once(form.cleaned_data["token"], self.auction)
-                self.act(form.cleaned_data)
+                waiting = do_or_ask(self.auction, self.user, lambda: self.act(form.cleaned_data))
         except Invalid as invalid:
             for field, cause in invalid.errors:
                 form.add_error(field if field in form.fields else None, cause)
@@ -87,6 +88,8 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
             return self._show(form, status=409)
         if self._in_dialog():
             return HttpResponse(status=204)
+        if waiting:
+            return redirect(waiting)
         messages.success(request, _("Done: %(action)s") % {"action": self.title})
         return redirect(self.next_page())
 

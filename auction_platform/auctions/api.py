@@ -23,6 +23,7 @@ from .action_page import use_once
 from .api_input import MAX_REASON_LENGTH, Moment, OneOf, StrictSerializer, Text, Whole, read
 from .changes import AnyAuction
 from .errors import ERRORS
+from .grave_requests import do_or_ask
 from .kinds import KINDS, find, find_any, kind_of, specific
 from .models import Auction, visible_to
 from .schema import ViewSerializer
@@ -105,7 +106,7 @@ class OperatorAction(APIView, ABC, Generic[AnyAuction]):
         if not user.is_operator:
             self.permission_denied(self.request, str(IsOperator.message))
 
-    @extend_schema(responses={200: VIEW, **ERRORS})
+    @extend_schema(responses={200: VIEW, 202: VIEW, **ERRORS})
     def post(self, request: Request, id: UUID, **subject: object) -> Response:
         user = signed_in(request)
         auction = specific(find(self.table, user, id))
@@ -113,8 +114,12 @@ class OperatorAction(APIView, ABC, Generic[AnyAuction]):
         with transaction.atomic():
             if (key := request.headers.get("Idempotency-Key")) is not None:
                 use_once(uuid5(id, f"{request.path} {key}"), auction)
-            self.act(cast(AnyAuction, auction), user, read(self.serializer_class, request.data))
-        return Response(view_for(find(type(auction), user, id), user))
+            data = read(self.serializer_class, request.data)
+            waiting = do_or_ask(auction, user, lambda: self.act(cast(AnyAuction, auction), user, data))
+        view = view_for(find(type(auction), user, id), user)
+        if waiting:
+            return Response(view, status=202, headers={"Location": waiting.get_absolute_url()})
+        return Response(view)
 
 
 class Announce(OperatorAction):

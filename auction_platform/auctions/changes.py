@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
@@ -45,6 +46,8 @@ class Procedure(Generic[AnyAuction]):
 
 # By table. A row that was not read as its own kind can take only the events that every kind has.
 PROCEDURES: dict[type[Auction], Procedure] = {Auction: Procedure(COMMON_GUARDS, common_facts)}
+# Set by `grave` while it rehearses an action, or carries out one that is approved.
+BEFORE_ENACTING: ContextVar[Callable[["Change", Event, Facts], None] | None] = ContextVar("enacting", default=None)
 
 
 class Change(Generic[AnyAuction]):
@@ -67,6 +70,8 @@ class Change(Generic[AnyAuction]):
         facts = facts or procedure.facts(self.auction)
         facts.now, facts.step = self.now, self._enacted
         facts.actor = self._username if username is None else username
+        if before_enacting := BEFORE_ENACTING.get():
+            before_enacting(self, event, facts)
         if faults := faults_of(event, facts, procedure.guards):
             refuse_if_any(faults[0].code, faults)
         self.record_as(facts.actor, event.action, **event.as_content())

@@ -14,10 +14,12 @@ from ..market.models import User
 from ..rules.procedure.facts import EDITION
 from ..rules.procedure.interruptions import Extended, ResumeAnnounced, Resumed, ResumeLapsed, Suspended, extended_end
 from ..rules.procedure.lifecycle import Announced, Cancelled, Ended, Waiting
+from .access_lists import list_access
 from .changes import Change, changing
+from .grave import may_be_grave
 from .kinds import kind_of, specific
 from .messaging import notify
-from .models import Auction, Status
+from .models import LIVE, Auction, Status
 from .refusals import Refused, require_status
 
 logger = logging.getLogger(__name__)
@@ -26,6 +28,7 @@ logger = logging.getLogger(__name__)
 auction_halted = Signal()
 
 
+@may_be_grave
 def announce(auction: Auction, actor: User | None, waiver: str = "", seen_revision: int | None = None) -> None:
     with changing(specific(auction), actor) as change:
         auction = change.auction
@@ -47,7 +50,11 @@ def advance(auction_id: UUID) -> bool:
         with changing(auction, None) as change:
             kind, due_at = kind_of(change.auction), change.auction.due_at
             is_due = (due_at is not None and due_at <= change.now) or auction_id in kind.secretly_due(change.now)
-            return is_due and kind.advance(change)
+            was_announced = change.auction.status == Status.ANNOUNCED
+            comes_again = is_due and kind.advance(change)
+            if was_announced and change.auction.status in LIVE:
+                list_access(change)
+            return comes_again
     except Auction.DoesNotExist:
         return False  # a practice auction that its owner has erased
 
@@ -145,6 +152,7 @@ def lengthen(change: Change, seconds: int, reason: str, cause: str) -> None:
     change.wake()
 
 
+@may_be_grave
 def cancel(auction: Auction, actor: User, reason: str) -> None:
     with changing(specific(auction), actor) as change:
         call_off(change, reason)

@@ -167,8 +167,10 @@ class StoredFacts(CurFacts):
 
 
 def facts_of(auction: CurAuction, rows: Rows | None = None) -> StoredFacts:
+    common = common_facts(auction)
+    common.second_operator = auction.second_operator
     return StoredFacts(
-        **vars(common_facts(auction)),
+        **vars(common),
         model=auction.rules_model,
         blind=auction.blind_validation,
         admits_suppliers=auction.admits_suppliers,

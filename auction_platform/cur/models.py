@@ -34,6 +34,7 @@ class CurAuction(Auction):
     conditions = models.TextField(blank=True)  # the regulator's (§8f, §14)
     allows_plans = models.BooleanField(default=False)  # Ours: a seller's plan may bid for it
     blind_validation = models.BooleanField(default=False)  # Ours: a round's bids stay sealed until processing
+    second_operator = models.BooleanField(default=False)  # Ours: grave actions need a second person's approval
 
     closed_round = models.PositiveIntegerField(default=0)  # bids up to this round are unsealed
     confirmed = models.BooleanField(default=False)  # this phase, by the operator

@@ -67,6 +67,7 @@ class CurDraftSerializer(StrictSerializer):
     conditions = Text(max_length=MAX_CONDITIONS_LENGTH, allow_blank=True, default="")
     allows_plans = Flag(default=False, help_text="Sellers may have their plans submitted when each round opens.")
     blind_validation = Flag(default=False, help_text="A round's bids stay sealed from the overseers until processing.")
+    second_operator = Flag(default=False, help_text="Grave actions answer 202 until a second person approves them.")
     lots = listed(LotSerializer(), limits.MAX_LOTS, min_length=1)
 
     def validate_band_bounds(self, bounds: list[int]) -> list[int]:

@@ -1,6 +1,7 @@
 """Two auctions that disclose the same results must look the same to a member, whoever its rivals are."""
 
 from random import Random
+from uuid import uuid4
 
 import pytest
 from django.db import transaction
@@ -11,6 +12,8 @@ from auction_platform.auctions.kinds import Viewer
 from auction_platform.cur.views import member as member_view
 from auction_platform.live.pushing.audience import _build
 from auction_platform.market.models import Member
+from tests.support import approvals
+from tests.support.access import give_password
 from tests.support.reading import text_of, without_opaque_values
 from tests.support.routes import readable
 from tests.support.terms import lot
@@ -76,6 +79,11 @@ def play(world, chance):
             run.bid(rival, holds)
             run.do(rival, "send-message", text="A question")
             run.do("operator", "send-message", text="An answer", to=Member.objects.get(code=rival).pk)
+        if chance.random() < 0.5:
+            give_password(rival)
+            asked = approvals.request_behind(approvals.add_user(world, uuid4().hex, member=rival))
+            witness.listen(run)
+            approvals.answer(world, rival, asked)
         exits = {**exits, elsewhere: holds - stay - sum(exits.values())}
         assert (
             run.bid(rival, stay, {price: quantity for price, quantity in exits.items() if quantity}).status_code == 201

@@ -1,3 +1,3 @@
-from . import members, record, tokens, users
+from . import record, tokens, users
 
-__all__ = ["members", "record", "tokens", "users"]
+__all__ = ["record", "tokens", "users"]

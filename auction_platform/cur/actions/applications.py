@@ -5,7 +5,9 @@ from datetime import datetime
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from ...auctions.access_lists import confirm_access
 from ...auctions.changes import Change, changing
+from ...auctions.grave import may_be_grave
 from ...auctions.messaging import notify
 from ...auctions.models import Decision, Participant, Status
 from ...auctions.refusals import Invalid, Refused, refuse_if_any, require_status
@@ -19,15 +21,19 @@ from ..readiness import first_timers
 from .announcing import waive
 
 
-def apply(auction: CurAuction, user: User, account: TradingAccount) -> None:
+def apply(auction: CurAuction, user: User, account: TradingAccount, seen_access: str = "") -> None:
+    """seen_access is the digest of the list of users that the member was shown, and thereby confirms."""
     with changing(auction, user) as change:
         member = account.member
         if change.auction.participants.filter(member=member).exclude(state=Decision.REFUSED).exists():
             raise Refused("already_applied", _("%(member)s has already applied.") % {"member": member.code})
         _receive(change, account, change.now, waiver="")
+        if seen_access:
+            confirm_access(change, member, seen_access)
         change.only_members = {member.pk}
 
 
+@may_be_grave
 def enter_application(
     auction: CurAuction, actor: User, account: TradingAccount, received_at: datetime, waiver: str = ""
 ) -> None:

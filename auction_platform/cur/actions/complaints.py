@@ -5,6 +5,7 @@ from datetime import datetime
 from django.utils.translation import gettext_noop
 
 from ...auctions.changes import Change, changing
+from ...auctions.grave import may_be_grave
 from ...auctions.messaging import notify
 from ...journal.encoding import time_text
 from ...market.models import User
@@ -65,6 +66,7 @@ def enter_complaint(
         notify(change, ENTERED[channel], text, bid.member_id, contract=bid.contract, time=time_text(received_at))
 
 
+@may_be_grave
 def uphold(auction: CurAuction, actor: User, complaint: Complaint, reason: str) -> None:
     """Enter that same bid, with its arrival time."""
     with changing(auction, actor) as change:

@@ -6,6 +6,7 @@ from datetime import datetime
 from django.utils.translation import gettext_noop
 
 from ...auctions.changes import Change, changing
+from ...auctions.grave import may_be_grave
 from ...auctions.messaging import notify
 from ...auctions.models import LIVE, Decision, Status
 from ...auctions.refusals import refuse_if_any, require_status
@@ -36,6 +37,7 @@ def declare(auction: CurAuction, user: User, member: Member, quantities: Iterabl
         change.only_members = {member.pk}
 
 
+@may_be_grave
 def enter_declaration(
     auction: CurAuction,
     actor: User,
@@ -72,6 +74,7 @@ def refuse_declaration(auction: CurAuction, actor: User, declaration: Declaratio
         notify(change, headline, reason, declaration.member_id, contract=declaration.lot.contract)
 
 
+@may_be_grave
 def correct_declaration(auction: CurAuction, actor: User, lot: Lot, member: Member, quantity: int, reason: str) -> None:
     """The operator mends its own entry of a seller's quantity (§49c)."""
     with changing(auction, actor) as change:

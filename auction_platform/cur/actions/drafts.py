@@ -24,7 +24,7 @@ from ..positions import accepted_declarations, limit_for
 Terms = Mapping[str, Any]
 OWN_FIELDS = ("name", "model", "starts_at", "supervised", "phase_seconds", "band_bounds", "conditions", "allows_plans")
 # Left out, an auction runs as it did before the term existed.
-OPTIONAL_TERMS = {"blind_validation": False}
+OPTIONAL_TERMS = {"blind_validation": False, "second_operator": False}
 
 
 def create_draft(terms: Terms, actor: User, private_to: User | None = None) -> CurAuction:

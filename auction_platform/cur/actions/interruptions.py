@@ -6,6 +6,7 @@ from django.utils.translation import gettext_noop
 
 from ...auctions import windows
 from ...auctions.changes import Change, changing
+from ...auctions.grave import may_be_grave
 from ...auctions.lifecycle import call_off
 from ...auctions.messaging import notify
 from ...auctions.models import Status
@@ -53,6 +54,7 @@ def extend(change: Change[CurAuction], extra: timedelta) -> None:
         windows.move_end(auction, auction.phase_ends_at)
 
 
+@may_be_grave
 def reopen(auction: CurAuction, actor: User, reason: str, seconds: int = LEAST_REOPENED_SECONDS) -> None:
     """Back from post-validation to submission, for everyone. Every bid is kept, and no plan bids again."""
     with changing(auction, actor) as change:
@@ -82,6 +84,7 @@ def cancel(change: Change[CurAuction]) -> None:
     trade_firm_results(change)
 
 
+@may_be_grave
 def cancel_lot(auction: CurAuction, actor: User, lot: Lot, reason: str) -> None:
     with changing(auction, actor) as change:
         auction = change.auction

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...access import roster
 from ...access.authentication import member_of
 from ...auctions.forms import ActionForm, MomentField, WholeField, reason_field, received_at_field, soon, waiver_field
 from ...auctions.models import Decision
@@ -46,14 +47,17 @@ class Apply(CurActionPage):
     title, button = _("Apply to take part"), _("Apply")
     consequence = _("The operator decides on your application. Your trades will be registered on this account (§17).")
     roles = (Role.TRADER,)
+    details_template = "access/holders.html"
 
     def prepare(self, form: forms.Form) -> None:
         accounts = member_of(self.user).accounts.all()
         default = accounts.filter(is_default=True).first()
         form.fields["account"] = forms.ModelChoiceField(accounts, label=_("Trading account"), initial=default)
+        self.holders = roster.holders([member_of(self.user).pk])
+        self.shown_access = roster.digest(self.holders)  # not a field, which would keep an outdated value
 
     def act(self, data: dict[str, Any]) -> None:
-        applications.apply(self.auction, self.user, data["account"])
+        applications.apply(self.auction, self.user, data["account"], self.request.POST.get("seen_access", ""))
 
     def next_page(self) -> str:
         return reverse("notice", args=[self.auction.pk])

@@ -9,6 +9,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from rest_framework.exceptions import ValidationError
 
+from ...access.approvals import has_two_operators
 from ...auctions.api_input import read
 from ...auctions.errors import field_errors
 from ...auctions.forms import ActionForm, MomentField, PriceField, WholeField, price_to_type, typed_price
@@ -54,6 +55,15 @@ class TermsForm(ActionForm):
         required=False,
         initial=True,
         help_text=_("Bids stay sealed from you and the regulator until processing, and you can reopen submission."),
+    )
+    second_operator = forms.BooleanField(
+        label=_("Second operator"),
+        required=False,
+        initial=has_two_operators,
+        help_text=_(
+            "A correction, upholding a complaint, reopening, cancelling, a waiver and a change of standing "
+            "each need a second person's approval."
+        ),
     )
     conditions = forms.CharField(
         label=_("The regulator's further conditions (§8f)"), required=False, widget=forms.Textarea({"rows": 2})

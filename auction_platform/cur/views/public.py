@@ -48,6 +48,7 @@ def notice_fields(auction: CurAuction) -> Notice:
         "admits_suppliers": auction.admits_suppliers,
         "allows_plans": auction.allows_plans,
         "blind_validation": auction.blind_validation,
+        "second_operator": auction.second_operator,
         "conditions": auction.conditions,
     }
 

@@ -32,6 +32,7 @@ class Notice(PublicFields):
     admits_suppliers: bool
     allows_plans: bool
     blind_validation: bool
+    second_operator: bool
     conditions: str
 
 

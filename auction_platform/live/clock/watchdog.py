@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from ...auctions import lifecycle
+from ...auctions.access_news import journal_what_waits
 from ...auctions.kinds import KINDS
 from ...auctions.models import Auction
 from ..background import surviving
@@ -31,5 +32,7 @@ class Watchdog:
         for auction_id in overdue:
             with surviving(f"Advancing auction {auction_id}"):
                 draining |= lifecycle.advance(auction_id)
+        with surviving("Journalling changes of access"):
+            journal_what_waits()
         self._timed_to = now + HORIZON
         return DRAIN_RETRY.total_seconds() if draining else ROUND_SECONDS

@@ -80,7 +80,7 @@ class AccountInline(admin.TabularInline):
 
 
 class MemberAdmin(KeptAdmin):
-    """Registered by the access layer, which records a change of standing."""
+    """Registered by the auctions layer, which knows whether a change of standing must wait."""
 
     form = MemberForm
     fields = ("code", "name", "last_resort", "in_good_standing", "took_part_before", "eic", "lei")

@@ -36,6 +36,7 @@ class JournalFacts(CurFacts):
             starts_at=datetime.fromisoformat(terms["starts_at"]) if terms["starts_at"] else None,
             model=Model(terms["model"]),
             blind=terms.get("blind_validation", False),
+            second_operator=terms.get("second_operator", False),
             admits_suppliers=terms["admits_suppliers"],
             phase_seconds=terms["phase_seconds"],
             band_bounds=terms["band_bounds"],

@@ -44,9 +44,13 @@ def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     }
     firm = [lot for lot in tables["lots"] if lot["final"]]
     total = {name: number(sum(Decimal(lot[name]) for lot in firm)) for name in ("mwh", "value")}
+    optional_terms = {
+        "blind_validation": (_("Blind validation"), _("Bids stayed sealed until processing.")),
+        "second_operator": (_("Second operator"), _("Grave actions needed a second person's approval.")),
+    }
     return [
         (_("Model"), MODEL_LABELS[auction["model"]]),
-        *([(_("Blind validation"), _("Bids stayed sealed until processing."))] if "blind_validation" in terms else []),
+        *(fact for term, fact in optional_terms.items() if term in terms),
         (_("Total traded"), _("%(mwh)s MWh, worth %(value)s €") % total if firm else None),
         (_("Participants"), number(sum(one["state"] == Decision.ACCEPTED for one in tables["participants"]))),
         (_("Bids"), _("%(received)s received, %(rejected)s rejected, %(default)s by default") % bids),

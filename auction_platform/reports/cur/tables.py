@@ -19,7 +19,7 @@ from .bid_tables import bid_tables, complaints_table
 from .replay import lot_terms
 
 # Listed only when set, so that the tables of an older auction stay as they were.
-OPTIONAL_FLAGS = ("blind_validation",)
+OPTIONAL_FLAGS = ("blind_validation", "second_operator")
 ROUTINE_ACTIONS = ("bid", "applied", "declared", "complained", "round_opened", "round_processed", "results_final")
 
 

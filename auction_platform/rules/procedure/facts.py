@@ -40,6 +40,7 @@ class Facts:
     practice: bool
     supervised: bool
     starts_at: datetime | None
+    second_operator: bool = False
     actor: str = ""  # a username, or empty for the platform
     step: list[Event] = field(default_factory=list)  # what the same action has journalled so far
     # The verifier's has no closures, which the journal does not hold. That can only make it allow more.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..reasons import Reason
-from . import interruptions, lifecycle, notes
+from . import access, approvals, interruptions, lifecycle, notes
 from .events import Event
 from .facts import Facts, Faults, contradiction
 
@@ -27,6 +27,13 @@ COMMON_GUARDS: Guards = {
     notes.MessageSent: notes.may_send_message,
     notes.Downloaded: notes.may_download,
     notes.CheckpointIssued: notes.may_issue_checkpoint,
+    access.AccessChanged: access.may_change_access,
+    access.SignedIn: access.may_note_access,
+    access.AccessConfirmed: access.may_confirm_access,
+    access.AccessListed: access.may_list_access,
+    approvals.ApprovalAsked: approvals.may_handle_request,
+    approvals.ApprovalDeclined: approvals.may_handle_request,
+    approvals.Approved: approvals.may_approve,
 }
 
 
@@ -34,4 +41,4 @@ def faults_of(event: Event, facts: Facts, guards: Guards) -> list[Reason]:
     """Why the event may not happen now. Empty if it may."""
     if event.needs_person and not facts.actor:
         return [contradiction(facts.general_rule, "only a person can do this, and the entry names nobody")]
-    return list(guards[type(event)](event, facts))
+    return list(guards[type(event)](event, facts)) or list(approvals.approval_faults(event, facts))
