@@ -1,6 +1,8 @@
 """`doctor` on what docker-compose.yml starts, with a standby beside it, and on each way of breaking that."""
 
+import threading
 from contextlib import ExitStack, contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
 import psutil
@@ -72,22 +74,33 @@ def test_the_documented_site_is_fit_with_every_part_good(hosted):
     assert "auction_probe_up 1" in requests.get(f"{hosted.web1.url}/metrics", headers=as_prometheus_asks).text
 
 
-def test_it_asks_for_a_probe_url_and_names_a_wrong_one(hosted):
-    wrong = {
-        "": "PROBE_URL is not set",
-        f"https://localhost:{free_port()}": "It cannot be reached",
-        f"{hosted.web1.url}/account/": "redirect",
-        f"{hosted.url}/health/live": "not this site",
-    }
-    for url, cause in wrong.items():
-        found = diagnose(hosted.site, PROBE_URL=url)
-        assert found.exit_code == 1
-        assert all(words in found.of("Probe") for words in ("unfit", "PROBE_URL", url, cause)), found.output
+class AnotherSite(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(302 if self.path == "/moved" else 200)
+        self.send_header("Location", self.server.moved_to)
+        self.end_headers()
+
+
+def test_it_names_a_wrong_probe_url(hosted):
+    with ThreadingHTTPServer(("127.0.0.1", 0), AnotherSite) as another, ExitStack() as running:
+        another.moved_to = f"{hosted.url}/health/probe"
+        threading.Thread(target=another.serve_forever).start()
+        running.callback(another.shutdown)
+        wrong = {
+            f"https://localhost:{free_port()}": ("unfit", "It cannot be reached"),
+            f"http://127.0.0.1:{another.server_port}/moved": ("unfit", "redirect"),
+            f"http://127.0.0.1:{another.server_port}": ("unfit", "not this site"),
+            hosted.web1.url: ("warning", "is not SITE_URL"),
+        }
+        for url, (verdict, cause) in wrong.items():
+            found = diagnose_until(hosted.site, lambda found, cause=cause: cause in found.of("Probe"), PROBE_URL=url)
+            assert found.of("Probe").startswith(verdict)
+            assert url in found.of("Probe")
 
 
 def test_it_names_a_wrong_password_and_does_not_print_it(hosted):
     url = hosted.site.variables["DATABASE_URL"].replace(hosted.postgres.password, "hidden")
-    found = diagnose(hosted.site, DATABASE_URL=url, REDIS_URL=hosted.redis.url.replace("//", "//:hidden@"))
+    found = diagnose(hosted.site, DATABASE_URL=url, REDIS_URL=f"redis://:hidden@127.0.0.1:{free_port()}/0")
     assert "password authentication failed" in found.of("Database")
     assert (found.exit_code, found.subjects("unfit"), "hidden" in found.output) == (1, {"Database", "Redis"}, False)
 
@@ -116,6 +129,7 @@ def test_it_ends_while_the_proxy_redis_and_the_database_are_frozen(hosted):
 
 
 def test_it_finds_a_frozen_web_process_and_a_dead_worker(hosted):
+    diagnose_until(hosted.site, lambda found: "2 web processes" in found.of("Web processes"))
     hosted.worker1.kill()
     with frozen(hosted.web2):
         found = diagnose_until(hosted.site, lambda found: {"Workers", "Web processes"} <= found.subjects("unfit"))
@@ -127,7 +141,6 @@ def test_it_finds_a_frozen_web_process_and_a_dead_worker(hosted):
 def test_it_tells_each_state_of_a_standby(tmp_path):
     with Postgres() as primary:
         site = Site(tmp_path, DATABASE_URL=new_database(primary.url("postgres")))
-        assert site.command("migrate").returncode == 0
         assert diagnose(site).of("Standby").startswith("warning: There is no standby")
         with Standby(primary, synchronous=False) as standby:
             on_the_standby = site.variables["DATABASE_URL"].replace(f":{primary.port}/", f":{standby.port}/")

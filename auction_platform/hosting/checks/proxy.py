@@ -37,6 +37,9 @@ def probe() -> Findings:
     elif not state["proxy"]:
         text = _("The probe passes from here, but fails from the web processes.")
         yield unfit(text, remedy, cause=state["proxy_failure"] or "")
+    elif settings.SITE_URL and not f"{url}/".startswith(f"{settings.SITE_URL}/"):
+        text = _("PROBE_URL, %(url)s, is not SITE_URL, so the probe may miss a fault on the sellers' way.")
+        yield warning(text, _("Set PROBE_URL to the address at which sellers reach the site."), url=url)
     else:
         yield good(_("The site reaches itself at %(url)s."), url=url)
 
