@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("auction_platform.call.urls")),
     path("", include("auction_platform.reports.urls")),
     path("", include("auction_platform.live.monitoring.probes")),
+    path("", include("auction_platform.hosting.pages")),
     path("admin/", admin.site.urls),
     path("api/v1/schema/", SpectacularJSONAPIView.as_view(), name="api-schema"),
     path("public-key.pem", public_key, name="public-key"),

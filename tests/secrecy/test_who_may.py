@@ -51,7 +51,7 @@ TABLE = [
         "change-password set-up-second-factor turn-off-second-factor renew-recovery-codes make-token",
     ),
     (OWNER, OWNER, "revoke-token"),
-    (OPERATOR, NOBODY, "metrics"),
+    (OPERATOR, NOBODY, "metrics fitness-panel"),
     (ANYONE, NOBODY, "verify"),
     (REGULATOR, NOBODY, "api-journal"),
     (INSIDE, NOBODY, "api-own-evidence"),
