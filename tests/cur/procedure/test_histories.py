@@ -15,7 +15,7 @@ from tests.support.world import MONDAY, THURSDAY
 
 SELLERS = ("S1", "S2", "S3")
 QUANTITIES = (30, 30, 20)
-STEPS = 70
+STEPS = 90
 # A search that makes none of one of these has not tried what it is for.
 EXPECTED = {
     *("bid", "complained", "complaint_entered", "complaint_upheld", "complaint_dismissed", "declaration_corrected"),
@@ -38,6 +38,7 @@ class History:
             world.clock.move_to(THURSDAY + timedelta(hours=1))
             self.attempt("operator", "start", {"at": self.in_seconds(400), **WHY})
         self.run.until("submission")
+        self.everyone_stays()
 
     def attempt(self, who, route, body=None):
         before = len(self.run.journal())
@@ -52,8 +53,8 @@ class History:
 
     def bid(self):
         who, total = self.random.choice(SELLERS), self.random.choice(QUANTITIES)
-        price = self.random.choice(["59.00", "57.50", "55.00", "0.00"])
-        given_up = self.random.choice([0, 10, total])
+        price = self.random.choice(["59.00", "59.00", "57.50", "55.00", "0.00"])
+        given_up = self.random.choice([0, 0, 0, 10, total])
         exits = {price: given_up} if given_up else {}
         answer = self.run.bid(who, total - given_up, exits, contract=self.random.choice([YEAR, YEAR, YEAR, QUARTER]))
         if answer.status_code == 422:
@@ -66,7 +67,7 @@ class History:
     def complain(self):
         if not self.rejected:
             return
-        who, bid, total = self.rejected.pop()
+        who, bid, total = self.rejected.pop(self.random.choice([0, -1]))
         complaint = {"bid": bid, "replaces_later": self.random.random() < 0.5}
         if self.random.random() < 0.5:
             is_taken = self.attempt(who, "complaints", complaint)
@@ -122,7 +123,7 @@ class History:
             self.world.beat()
 
     def mishap(self):
-        kind = self.random.choice(["outage", "outage", "night", "standing", "standing", "lot", "auction"])
+        kind = self.random.choice(["outage", "outage", "night", "standing", "standing", "lot", "lot", "auction"])
         if kind in ("outage", "night"):
             self.world.clock.shift(timedelta(seconds=20 if kind == "outage" else 86_400))
         elif kind == "standing":
@@ -136,7 +137,7 @@ class History:
         weights = {
             self.bid: 8,
             self.everyone_stays: 2,
-            self.go_on: 6,
+            self.go_on: 8,
             self.complain: 4,
             self.decide: 2,
             self.intervene: 3,
