@@ -10,7 +10,7 @@ const REPORTED = 200;
 const BACKGROUND = { "X-Background": "1" }; // so that it keeps no session alive
 
 const piece = /** @type {HTMLDetailsElement} */ (document.getElementById("fitness"));
-const checking = piece.innerHTML;
+const checking = piece.cloneNode(true);
 
 /** @returns {Promise<{status: number, html: string}>} */
 async function ask() {
@@ -23,10 +23,10 @@ async function ask() {
   }
 }
 
-/** @param {string} html */
-function show(html) {
+/** @param {Node} wanted */
+function show(wanted) {
   const wasUnfit = piece.querySelector("[data-unfit]");
-  patch(piece, new DOMParser().parseFromString(`<body>${html}`, "text/html").body);
+  patch(piece, wanted);
   if (!wasUnfit && piece.querySelector("[data-unfit]")) piece.open = true;
 }
 
@@ -35,10 +35,10 @@ async function refresh() {
   if (status === STARTED) {
     piece.remove();
   } else if (status === REPORTED) {
-    show(html);
+    show(new DOMParser().parseFromString(`<body>${html}`, "text/html").body);
     setTimeout(refresh, BETWEEN_REPORTS_MS);
   } else {
-    show(checking); // an old "fit" must not stand while the site does not answer
+    show(checking.cloneNode(true)); // an old "fit" must not stand while the site does not answer
     setTimeout(refresh, WHILE_CHECKING_MS);
   }
 }
