@@ -23,8 +23,8 @@ CHAIN_LOCK = 0x63686E67  # any number that nothing else in the database locks
 change_recorded = Signal()
 
 
-def link_new_row(instance: LogEntry, created: bool, **signal: Any) -> None:
-    if created:
+def link_new_row(instance: LogEntry, created: bool, raw: bool, **signal: Any) -> None:
+    if created and not raw:  # `loaddata` brings the chain along
         with transaction.atomic():
             _lock()
             change_recorded.send(RecordEntry, entry=_link(instance))

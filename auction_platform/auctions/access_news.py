@@ -8,18 +8,19 @@ from typing import Any
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from ..access.models import RecordEntry, SignIn, Unjournalled
-from ..access.news import mail_those_concerned, news_of
+from ..access.news import News, mail_news, mail_those_concerned, news_of
 from ..access.record import Event
-from ..market.models import Member, User
+from ..market.models import Member, Role, User
 from ..rules.procedure.access import CHANGES_OF_STANDING, AccessChanged, SignedIn
 from .at_stake import real_auctions_open_to
 from .changes import Change, changing
 from .kinds import kind_of
 from .messaging import notify
-from .models import LIVE, Auction
+from .models import Auction
 
 # Of one kind, by one user, in one auction: a member must not be able to lengthen a journal without limit.
 MOST_OF_A_KIND = 20
@@ -43,10 +44,18 @@ def on_sign_in_noted(sign_in: SignIn, **signal: Any) -> None:
     if sign_in.user.member is None:
         return
     at_stake = real_auctions_open_to(sign_in.user.member)
-    for auction in Auction.objects.filter(pk__in=at_stake, status__in=LIVE):
+    for auction in Auction.objects.filter(pk__in=at_stake, participants__member=sign_in.user.member):
         if _sign_ins_so_far(sign_in, auction) <= MOST_OF_A_KIND:
             Unjournalled.objects.create(auction_id=auction.pk, sign_in=sign_in)
             _catch_up(auction.pk)
+
+
+def tell_of_removal(change: Change, member: Member, reason: str) -> None:
+    """Taking an admitted member out shuts it out too, and may come days before anyone opens the room."""
+    news = News(gettext_noop("The operator has taken %(about)s out of the auction."), {"about": member.code})
+    notify(change, news.headline, reason, member.pk, **news.params)
+    if not change.auction.practice:
+        mail_news(list(User.objects.filter(Q(member=member) | Q(role=Role.REGULATOR), is_active=True)), news)
 
 
 def journal_what_waits() -> None:
@@ -130,5 +139,10 @@ def _own_deeds_so_far(entry: RecordEntry, since: datetime | None) -> int:
 
 
 def _sign_ins_so_far(sign_in: SignIn, auction: Auction) -> int:
-    since = auction.starts_at or auction.created_at
+    """Counted afresh from the start, so that the days before it do not use up the limit."""
+    since = auction.created_at
+    if auction.starts_at and auction.starts_at <= sign_in.at:
+        since = auction.starts_at
+    elif auction.announced_at:
+        since = auction.announced_at
     return SignIn.objects.filter(user=sign_in.user, at__gte=since, pk__lte=sign_in.pk).count()

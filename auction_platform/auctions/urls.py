@@ -1,7 +1,12 @@
-from django.urls import path
+from django.urls import include, path
 
-from . import api, interventions, pages
+from . import api, approval_api, interventions, pages
 
+approvals = [
+    path("", approval_api.WaitingRequests.as_view(), name="api-approvals"),
+    path("<uuid:approval>/approve/", approval_api.Approve.as_view(), name="api-approve"),
+    path("<uuid:approval>/decline/", approval_api.Decline.as_view(), name="api-decline"),
+]
 urlpatterns = [
     path("", pages.front_page, name="front-page"),
     path("auctions/<uuid:id>/", pages.auction_page, name="auction"),
@@ -19,4 +24,5 @@ urlpatterns = [
     path("api/v1/auctions/<uuid:id>/extend/", api.Extend.as_view(), name="api-extend"),
     path("api/v1/auctions/<uuid:id>/validate/", api.Validate.as_view(), name="api-validate"),
     path("api/v1/auctions/<uuid:id>/cancel/", api.Cancel.as_view(), name="api-cancel"),
+    path("api/v1/auctions/<uuid:id>/approvals/", include(approvals)),
 ]

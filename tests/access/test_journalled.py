@@ -75,6 +75,15 @@ def test_whoever_is_shut_out_is_mailed_with_the_regulator(
     assert all("operator disabled the user S1." in mail.body for mail in mailoutbox)
 
 
+def test_taking_a_seller_out_is_told_to_it_and_to_the_regulator(world):
+    run = world.announced(real=True)
+    application = run.row.participants.get(member__code="S1").pk
+    run.do("operator", "decide-application", application, decision="refuse", reason="A sample")
+    assert headlines(run, "regulator") == ["The operator has taken S1 out of the auction."]
+    assert run.view("S1")["application"]["refusal"] == "A sample"
+    assert headlines(run, "S2") == []
+
+
 def test_a_command_on_the_server_is_journalled(world, monkeypatch):
     monkeypatch.setattr("getpass.getpass", lambda prompt: "a sample pass phrase")
     run = world.open(real=True)
@@ -85,11 +94,14 @@ def test_a_command_on_the_server_is_journalled(world, monkeypatch):
 
 def test_sign_ins_and_own_changes_show_in_the_room_and_cannot_fill_a_journal(world):
     world.add_user("colleague", member=world.users["S1"].member)
-    run = world.open(real=True)
+    run = world.announced(real=True)
+    for who in ("S1", "S4"):  # S4 has not applied
+        give_password(who)
+    run.until("submission")
     for _ in range(22):
         give_password("S1")
         make_token(world.users["S1"], "A sample", None)
-    assert (len(run.journal("signed_in")), len(changes(run)), SignIn.objects.count()) == (20, 20, 22)
+    assert (len(run.journal("signed_in")), len(changes(run)), SignIn.objects.count()) == (1 + 20, 20, 2 + 22)
     assert sum("shows only under Access" in headline for headline in headlines(run, "S1")) == 2
     give_password("colleague", REMOTE_ADDR="192.0.2.7")
     assert headlines(run, "S1")[-1] == "colleague signed in from 192.0.2.7."

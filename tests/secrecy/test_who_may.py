@@ -8,6 +8,7 @@ from django.utils.http import urlsafe_base64_encode
 from websockets.exceptions import InvalidStatus
 
 from auction_platform.access.grants import Grant, ask_for
+from auction_platform.auctions.grave_requests import requests_about
 from auction_platform.call.models import BilateralDeal
 from auction_platform.cur.models import Declaration
 from auction_platform.journal.encoding import sha256
@@ -44,6 +45,8 @@ TABLE = [
     (OVERSEERS, NOBODY, "record-of-changes"),
     (OWNER, OWNER, "disable-colleague end-token end-session"),
     (OWN_MEMBER | OVERSEERS, NOBODY, "approval"),
+    (OVERSEERS, NOBODY, "api-approvals"),
+    (NOBODY, OVERSEERS, "api-approve api-decline"),
     (NOBODY, OWN_MEMBER | OVERSEERS, "approve decline collect-link"),  # which then refuse whoever has no say
     (
         SIGNED_IN,
@@ -142,8 +145,14 @@ def addresses(world):
         "market_marketprice": market.MarketPrice.objects.get().pk,
         "market_closure": market.Closure.objects.create(day="2027-06-01", reason="A sample").pk,
     }
+    grave = world.open(second_operator=True)
+    grave.post("operator", "cancel", {"reason": "A sample"})
+    of_a_grave_action = {"id": grave.id, "approval": requests_about(grave.row).get().pk}
     found = []
     for name, pattern in all_routes():
+        if name in ("api-approve", "api-decline"):
+            found.append((name, address(pattern, **of_a_grave_action)))
+            continue
         own = call.id if name in ON_A_CALL else next((pk for part, pk in ids.items() if part in (name or "")), None)
         found.append((name, address(pattern, **{**values, "id": own or run.id, "object_id": own or 1})))
     return found

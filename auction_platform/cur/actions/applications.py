@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from ...auctions.access_lists import confirm_access
+from ...auctions.access_news import tell_of_removal
 from ...auctions.changes import Change, changing
 from ...auctions.grave import may_be_grave
 from ...auctions.messaging import notify
@@ -79,6 +80,8 @@ def refuse_application(
         declared.update(state=Decision.REFUSED, refusal=reason)
         application.state, application.refusal = Decision.REFUSED, reason
         application.save(update_fields=["state", "refusal"])
+        if seen == Decision.ACCEPTED:
+            tell_of_removal(change, application.member, reason)
 
 
 def require_past(change: Change[CurAuction], received_at: datetime) -> None:
