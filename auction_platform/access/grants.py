@@ -124,7 +124,7 @@ class AccessMatter(approvals.Matter):
         whose = str(approval.member or Role(grant.role).label)
         names = {"user": f"{grant.username} ({whose})", "address": grant.email or "–", "reason": grant.reset_reason}
         sentences = {
-            Event.USER_ADDED: _("%(user)s is added, with the e-mail address %(address)s."),
+            Event.USER_ADDED: _("The user %(user)s is added."),
             Event.EMAIL_CHANGED: _("The e-mail address of %(user)s becomes %(address)s."),
             Event.ENABLED: _("%(user)s is enabled again."),
             Event.VIEW_ONLY_LIFTED: _("%(user)s can act for the member, and no longer only view."),
@@ -132,6 +132,8 @@ class AccessMatter(approvals.Matter):
             Event.LINK_MADE: _("A password link is made. Whoever holds it can set the password of %(user)s."),
         }
         lines = [sentences[event] % names for event in grant.events]
+        if grant.add and grant.email:
+            lines.insert(1, sentences[Event.EMAIL_CHANGED] % names)
         if grant.link and (address := _mailing_address(grant)):
             lines.append(_("The link is mailed to %(address)s.") % {"address": address})
         if grant.view_only:

@@ -1,6 +1,5 @@
 """The lists of who has access: the one that a member confirms when it applies, and the one at the start."""
 
-import json
 from collections import defaultdict
 from dataclasses import asdict
 
@@ -38,9 +37,10 @@ def list_access(change: Change) -> None:
 
 
 def _unconfirmed(change: Change, holders: list[roster.Holder]) -> dict[str, list[str]]:
-    """A member whom the operator entered never saw the list, and a user could have been planted before the notice."""
+    """A user could have been planted before the notice, and could then have confirmed the list itself."""
     confirmations = Entry.objects.filter(auction_id=change.auction.pk, action=AccessConfirmed.action)
-    confirmed = {json.loads(content)["member"] for content in confirmations.values_list("content", flat=True)}
+    confirmers = set(confirmations.values_list("actor", flat=True))
+    confirmed = {holder.member for holder in holders if holder.username in confirmers and not holder.recent_hands}
     found = defaultdict(list)
     for holder in holders:
         if holder.member and holder.member not in confirmed and holder.recent_hands:

@@ -92,8 +92,9 @@ def _journal_change(change: Change, entry: RecordEntry) -> None:
     )
     change.enact(event, username=entry.actor)
     member, news = Member.objects.filter(code=entry.member).first(), news_of(entry)
-    is_overseers_own_business = member is None and entry.actor == entry.about
-    if news is None or is_overseers_own_business:
+    is_among_overseers = member is None and (entry.actor == entry.about or entry.about_type == "approval")
+    if news is None or is_among_overseers:
+        change.only_members = None  # no message, but the control room has to show a request
         return
     _tell(change, member, news.headline, news.params)
     if _own_deeds_so_far(entry, change.auction.announced_at) == MOST_OF_A_KIND:

@@ -56,6 +56,8 @@ def test_taking_access_away_acts_at_once_and_is_told(world):
 
 def test_silencing_the_regulator_is_told_to_everyone(world):
     run = world.open(real=True)
+    add_user(world, member=None, role="regulator")
+    assert headlines(run, "S2") == []  # a request that no member has a say in
     edit_user(world, "regulator", is_active=False)
     assert "operator disabled the user regulator." in headlines(run, "S2")
 
@@ -164,3 +166,13 @@ def test_a_member_confirms_the_list_that_it_saw_when_it_applies(world):
     run.do("S4", "apply", account=account)
     (confirmed,) = run.journal("access_confirmed")
     assert (confirmed["actor"], [user["username"] for user in confirmed["users"]]) == ("S4", ["S4", "planted"])
+
+
+@pytest.mark.parametrize(("applicant", "is_warned"), [("S4", False), ("planted", True)])
+def test_a_planted_user_cannot_vouch_for_itself(world, applicant, is_warned):
+    take_over(world, "planted", add_user(world, "planted", member="S4"))
+    run = world.announced(real=True)
+    run.do(applicant, "apply", account=world.users["S4"].member.accounts.get().pk)
+    run.do("operator", "decide-application", run.row.participants.get(member__code="S4").pk, decision="accept")
+    run.until("submission")
+    assert ("these users: planted." in headlines(run, "S4")[-1]) is is_warned
