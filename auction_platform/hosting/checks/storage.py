@@ -14,7 +14,7 @@ from ...data_folder import DataFolder
 from ...journal.keys import SigningKeyError, signing_key
 from ...journal.models import PublicKey
 from ...journal.signatures import fingerprint
-from ..findings import Findings, good, unfit, warning
+from ..findings import Finding, Findings, Verdict, good, unfit, warning
 
 MEGABYTE = 10**6
 LEAST_FREE, COMFORTABLY_FREE = 200 * MEGABYTE, 2_000 * MEGABYTE
@@ -30,13 +30,12 @@ def disk() -> Findings:
     except OSError as error:
         yield unfit(_("There is no site in %(folder)s."), _("Check --data-dir."), cause=error.strerror, folder=folder)
         return
-    text, values = _("%(folder)s has %(free)s MB free."), {"folder": folder, "free": free // MEGABYTE}
+    verdict, remedy = Verdict.WARNING, _("Make room on that disk.")
     if free < LEAST_FREE:
-        yield unfit(text, _("Make room on that disk."), **values)
-    elif free < COMFORTABLY_FREE:
-        yield warning(text, _("Make room on that disk."), **values)
-    else:
-        yield good(text, **values)
+        verdict = Verdict.UNFIT
+    elif free >= COMFORTABLY_FREE:
+        verdict, remedy = Verdict.GOOD, ""
+    yield Finding(verdict, _("%(free)s MB are free."), remedy, {"free": free // MEGABYTE}, detail=str(folder))
 
 
 def secret_and_key() -> Findings:
