@@ -1,5 +1,5 @@
 PYTHON ?= python3
-SUITES ?= quick,postgresql,full
+SUITES ?= quick,postgresql,full,lowest
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
@@ -11,7 +11,7 @@ demo: .venv/runtime
 test: .venv/dev
 	$(BIN)/python -m tests.run quick $(ARGS)
 
-test-all: .venv/dev
+test-all: .venv/dev $(if $(findstring lowest,$(SUITES)),.venv/lowest/installed)
 	$(BIN)/python -m tests.run $(SUITES) $(ARGS)
 
 check: .venv/dev check-scripts
@@ -49,6 +49,13 @@ requirements: .venv/runtime
 
 .venv/dev: .venv/runtime requirements-dev.txt
 	@$(INSTALL) -r requirements-dev.txt
+	@touch $@
+
+# The oldest release that pyproject.toml allows of each package that it names.
+.venv/lowest/installed: .venv/runtime pyproject.toml
+	@$(INSTALL) uv
+	@$(BIN)/python -m venv --clear .venv/lowest
+	@$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct --extra dev -r pyproject.toml
 	@touch $@
 
 node_modules/.package-lock.json: package.json package-lock.json
