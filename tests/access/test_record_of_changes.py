@@ -109,3 +109,18 @@ def test_commands_on_the_server_are_recorded_as_nobodys(world, monkeypatch):
         ("", "unblocked_on_server", "S3"),
     ]
     assert hands() == {}
+
+
+def test_a_record_that_was_rewritten_with_the_sites_key_contradicts_the_dossier(world, tmp_path, capsys):
+    run = world.announced(real=True)
+    with transaction.atomic():
+        edit_user(world, "S2", view_only=True)
+        (tmp_path / "other.json").write_text(json.dumps(downloaded(world)))
+        transaction.set_rollback(True)
+    edit_user(world, "S1", view_only=True)
+    (tmp_path / "true.json").write_text(json.dumps(downloaded(world)))
+    (tmp_path / "report.zip").write_bytes(world.api("regulator", "GET", f"auctions/{run.id}/report.zip").content)
+    (tmp_path / "key.pem").write_text(published_keys())
+    dossier, key = tmp_path / "report.zip", tmp_path / "key.pem"
+    assert [verify(dossier, [], key, changes=tmp_path / name) for name in ("true.json", "other.json")] == [0, 1]
+    assert "entry 1 is not what the journal quotes" in capsys.readouterr().out
