@@ -1,8 +1,9 @@
 """Whether this process can serve. One that cannot sends no heartbeat, and so counts as hung."""
 
 import logging
-import time
+
 from datetime import datetime
+from time import monotonic
 
 from ...auctions.clock import ClockDisagrees, site_clock
 from ..arrivals import Arrivals, arrivals
@@ -49,8 +50,8 @@ class Fitness:
         """A queue that moves is only busy, however long it is."""
         oldest = self._arrivals.oldest()
         if oldest is None or oldest != self._oldest_stamp:
-            self._oldest_stamp, self._oldest_since = oldest, time.monotonic()
-        return time.monotonic() - self._oldest_since > STUCK_SECONDS
+            self._oldest_stamp, self._oldest_since = oldest, monotonic()
+        return monotonic() - self._oldest_since > STUCK_SECONDS
 
 
 fitness = Fitness(arrivals)
