@@ -16,6 +16,7 @@ from rest_framework.views import exception_handler
 
 from ..market.wording import words
 from ..rules.reasons import Reason
+from .clock import WRONG_CLOCK, ClockDisagrees
 from .refusals import Invalid, Refused
 from .schema import ShapeSerializer
 from .shapes import ReasonView
@@ -92,8 +93,11 @@ class DatabaseDownMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, OperationalError | InterfaceError):
             return None
-        logger.error("The database did not answer: %s", type(error).__name__)
-        detail = _("The database cannot be reached, so nothing is confirmed. Try again in a moment.")
+        if isinstance(error, ClockDisagrees):
+            detail = str(WRONG_CLOCK)
+        else:
+            logger.error("The database did not answer: %s", type(error).__name__)
+            detail = _("The database cannot be reached, so nothing is confirmed. Try again in a moment.")
         headers = {"Retry-After": "1"}
         if request.path.startswith("/api/"):
             return JsonResponse({"code": "unavailable", "detail": detail}, status=503, headers=headers)

@@ -1,11 +1,11 @@
 """The fields that every view has, whatever the kind of auction."""
 
 from django.contrib.auth.models import AnonymousUser
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ..journal.encoding import optional_time_text, time_text
 from ..market.models import User
+from .clock import site_clock
 from .kinds import View, Viewer, kind_of, specific
 from .models import Auction, Status
 from .shapes import ProgressFields, PublicFields
@@ -42,6 +42,7 @@ def progress_fields(auction: Auction) -> ProgressFields:
 def stop_reason(auction: Auction) -> str | None:
     causes = {
         "outage": _("The platform could not take bids for a time. Bidding reopens when the operator resumes."),
+        "database_went_back": _("The database has gone back to an earlier state, and bids may be missing."),
         "unsound_result": _("The result did not pass the platform's own check."),
         "round_limit": _("The auction has reached the greatest number of rounds."),
         "result_refused": _("The regulator has not validated the provisional result."),
@@ -52,4 +53,4 @@ def stop_reason(auction: Auction) -> str | None:
 def view_for(auction: Auction, user: User | AnonymousUser) -> View:
     viewer = Viewer.of(user)
     view = kind_of(auction).views(specific(auction), [viewer])[viewer]
-    return {**view, "server_time": time_text(timezone.now())}
+    return {**view, "server_time": time_text(site_clock.now())}

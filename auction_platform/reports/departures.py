@@ -8,6 +8,7 @@ from ..rules.procedure.events import Event
 from ..rules.procedure.facts import Facts
 from ..rules.procedure.interruptions import LEAST_NOTICE, Extended, ResumeAnnounced, Resumed, Suspended
 from ..rules.procedure.lifecycle import Cancelled
+from ..rules.procedure.losses import DatabaseWentBack, ReceiptMissing
 from ..rules.reasons import Reason, gettext_noop
 from ..rules.session import time_param
 
@@ -41,6 +42,12 @@ def common_departures(event: Event, facts: Facts) -> Iterator[Reason]:
         case Extended():
             text = gettext_noop("A phase was extended by %(seconds)s seconds.")
             yield Reason("extended", rule, text, {"seconds": event.seconds})
+        case DatabaseWentBack():
+            text = gettext_noop("The database went back to an earlier state, so the journal may lack entries.")
+            yield Reason("database_went_back", rule, text)
+        case ReceiptMissing():
+            text = gettext_noop("%(member)s holds a signed receipt, %(id)s, that the journal lacks. It does not count.")
+            yield Reason("receipt_missing", rule, text, {"member": event.member, "id": event.id})
         case Cancelled():
             yield Reason("cancelled", rule, gettext_noop("The auction was cancelled."))
 

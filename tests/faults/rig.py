@@ -54,7 +54,7 @@ class Nginx(Server):
 class ProxiedSite(Site):
     def __init__(self, folder, proxy, **variables):
         self.proxy, self.authorities = proxy, folder / "authorities.pem"
-        self.expired = make_certificate(folder / "expired", host="localhost", valid_for=timedelta(days=-1))
+        self.expired = make_certificate(folder / "expired", valid_for=timedelta(days=-1), subject="Expired")
         self.authorities.write_text(proxy.certificate.chain.read_text() + self.expired.chain.read_text())
         addresses = {"SITE_URL": proxy.url, "PROBE_URL": proxy.url, "SSL_CERT_FILE": str(self.authorities)}
         super().__init__(folder, **addresses, **variables)
@@ -94,8 +94,11 @@ class Rig:
         self.proxy = running.enter_context(Nginx(ports))
         self.redis = running.enter_context(Redis())
         self.database = running.enter_context(Postgres())
+        # No drill cuts the power, and a disk that other tests keep busy would be a second fault.
+        ask(self.database, "ALTER SYSTEM SET fsync = off")
+        ask(self.database, "SELECT pg_reload_conf()")
         self.database_url = new_database(self.database.url("postgres"))
-        self.standby = None
+        self.standby = self._old_primary = None
         if with_standby:
             self.standby = running.enter_context(Standby(self.database, synchronous=False))
             self.database_url = self.standby.failover_url(self.database_url)
@@ -112,7 +115,8 @@ class Rig:
         return [part for part in (self.database, self.standby, self.redis, self.proxy, *self.webs, self.worker) if part]
 
     def connect(self, **options):
-        return psycopg.connect(self.database_url, connect_timeout=10, **options)
+        name = self.database_url.rpartition("/")[2].partition("?")[0]
+        return psycopg.connect(self.database.url(name), **options)
 
     def query(self, sql, *values):
         with self.connect(autocommit=True) as connection:
@@ -148,6 +152,10 @@ class Rig:
         wait_until(lambda: self.query(recorded, synchronous) == [(True,)], "the heartbeats to note it")
         self.standby.catch_up()
 
+    def thaw_all(self):
+        for part in filter(None, (*self.parts, self._old_primary)):
+            thaw(part)
+
     def promote_standby(self):
         """The old primary is left dead or frozen, as it is, until `replace_standby`."""
         self.standby.promote()
@@ -167,7 +175,7 @@ class Rig:
 def rig_in(folder, *, with_standby=False):
     with ExitStack() as running:
         rig = Rig(folder, running, with_standby=with_standby)
-        running.callback(lambda: [thaw(part) for part in rig.parts])
+        running.callback(rig.thaw_all)
         yield rig
 
 

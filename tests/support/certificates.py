@@ -15,9 +15,9 @@ class Certificate:
     key: Path
 
 
-def make_certificate(folder, host="localhost", valid_for=timedelta(days=90)):
+def make_certificate(folder, host="localhost", valid_for=timedelta(days=90), subject=None):
     key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
-    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, host)])
+    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, subject or host)])
     signed = (
         x509.CertificateBuilder(name, name, key.public_key(), x509.random_serial_number())
         .not_valid_before(now - timedelta(days=30))

@@ -9,6 +9,7 @@ from ...auctions.changes import Change
 from ...auctions.lifecycle import lengthen
 from ...auctions.messaging import notify
 from ...auctions.models import Status
+from ...live.clock.closing import outage_began
 from ...live.monitoring.heartbeat import uptimes_since
 from ...rules import outages
 from ...rules.cur.phases import Phase
@@ -20,7 +21,7 @@ def trouble_began(auction: CurAuction, now: datetime) -> datetime | None:
     start, end = auction.phase_started_at, auction.phase_ends_at
     if auction.phase != Phase.POST_VALIDATION or not auction.supervised or not start or not end or start == end:
         return None
-    return outages.trouble_began(uptimes_since(start), start, min(end, now), now)
+    return outage_began(start, min(end, now), now)
 
 
 def site_is_up(now: datetime) -> bool:

@@ -28,11 +28,15 @@ def interrupt(change: Change) -> None:
     """Shut the window for a suspension, and note any trouble before it, whose time resuming gives back."""
     shut(change)
     start, end = change.auction.periods[-1]
+    change.auction.trouble_at = outage_began(start, end, change.now)
+
+
+def outage_began(start: datetime, end: datetime, now: datetime) -> datetime | None:
+    """When the trouble began that spoils a period, in the web processes, the database or the proxy."""
     uptimes = uptimes_since(start)
-    # The last probes may still be on their way. If the phase is over, closing it will judge them.
-    probed_to = min(end, change.now - PROBES_ARE_IN)
-    troubles = [outages.trouble_began(uptimes, start, end, change.now), _unreachable_since(uptimes, start, probed_to)]
-    change.auction.trouble_at = min(filter(None, troubles), default=None)
+    probed_to = min(end, now - PROBES_ARE_IN)  # later ones may still be on their way
+    troubles = [outages.trouble_began(uptimes, start, end, now), _unreachable_since(uptimes, start, probed_to)]
+    return min(filter(None, troubles), default=None)
 
 
 def try_to_close(change: Change, deadline: datetime) -> Closing:

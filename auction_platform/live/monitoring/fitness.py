@@ -1,7 +1,6 @@
 """Whether this process can serve. One that cannot sends no heartbeat, and so counts as hung."""
 
 import logging
-
 from datetime import datetime
 from time import monotonic
 

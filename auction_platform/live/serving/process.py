@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from ..arrivals import arrivals
 from ..background import RETRY_SECONDS, Repeater, surviving
+from ..clock.history import history
 from ..clock.watchdog import Watchdog
 from ..monitoring.fitness import fitness
 from ..monitoring.health import call_the_roll
@@ -66,14 +67,15 @@ class WebProcess:
         return seconds_to_next_beat(drained_to)
 
     def _may_beat(self) -> bool:
+        may_beat = False
         try:
-            is_fit = not fitness.check()
-        except Exception:
-            self.heartbeat.report_failure()
-            raise
-        if not is_fit:
-            self.heartbeat.report_failure()
-        return is_fit
+            if not fitness.check():
+                self.heartbeat.timeline = history.check()
+                may_beat = True
+        finally:
+            if not may_beat:
+                self.heartbeat.report_failure()
+        return may_beat
 
 
 async def _read_to() -> datetime:

@@ -28,6 +28,7 @@ from .transport import PromptConnection
 reactor: Any = _reactor
 TCP_INFO_LAST_DATA_RECEIVED = 52  # the offset in Linux's struct tcp_info
 KERNEL_TICK_MS = 10
+DOOR_SECONDS = 60  # for a crowd of sockets. Daphne answers 403 to one that has waited longer
 BACKLOG = 2048  # Twisted's 50 would turn away most of a last-second rush
 
 
@@ -57,7 +58,13 @@ class AuctionServer(Server):
     ) -> None:
         """The listener is only bound. Until it listens, a proxy is refused at once and uses another process."""
         # Daphne insists on an endpoint, and would listen before the first heartbeat.
-        super().__init__(application, endpoints=["given"], websocket_timeout=-1, websocket_handshake_timeout=30)
+        super().__init__(
+            application,
+            endpoints=["given"],
+            websocket_timeout=-1,
+            websocket_handshake_timeout=DOOR_SECONDS,
+            websocket_connect_timeout=DOOR_SECONDS,
+        )
         self.endpoints: list[str] = []
         self.ready_callable = lambda: reactor.callWhenRunning(self._begin)
         self._gateway, self._listener, self._on_ready = gateway, listener, on_ready

@@ -8,6 +8,7 @@ from uuid import UUID
 from django.db import Error as DatabaseError
 from django.urls import path, re_path
 
+from ...access.page_user import socket_is_for_another
 from ...auctions.kinds import Viewer
 from ...auctions.models import Auction, visible_to
 from ..background import in_thread
@@ -25,10 +26,12 @@ SIGNED_OUT = 4401
 _door_threads = ThreadPoolExecutor(1, thread_name_prefix="door")
 
 
-def _admit(headers: Mapping[str, str], auction_id: UUID) -> tuple[Reader, Credential] | None:
+def _admit(headers: Mapping[str, str], query: bytes, auction_id: UUID) -> tuple[Reader, Credential] | None:
     try:
         if identified := identify(headers):
             user, credential, language = identified
+            if socket_is_for_another(query, user):
+                return None
             if Auction.objects.filter(visible_to(user), pk=auction_id).exists():
                 return (Viewer.of(user), language), credential
     except DatabaseError:
@@ -41,7 +44,7 @@ async def follow_auction(scope: Event, receive: Receive, send: Send) -> None:
     await receive()
     auction_id = scope["url_route"]["kwargs"]["id"]
     headers = {name.decode("latin-1").lower(): value.decode("latin-1") for name, value in scope["headers"]}
-    admitted = await in_thread(_door_threads, _admit, headers, auction_id)
+    admitted = await in_thread(_door_threads, _admit, headers, scope["query_string"], auction_id)
     # Sockets never take the files that bids need. A page without one polls.
     if admitted is None or hub.socket_count() >= open_files.limit() // 2:
         await send({"type": "websocket.close"})

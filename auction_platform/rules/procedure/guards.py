@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..reasons import Reason
-from . import access, approvals, interruptions, lifecycle, notes
+from . import access, approvals, interruptions, lifecycle, losses, notes
 from .events import Event
 from .facts import Facts, Faults, contradiction
 
@@ -24,6 +24,8 @@ COMMON_GUARDS: Guards = {
     interruptions.ResumeLapsed: interruptions.may_let_resuming_lapse,
     interruptions.Resumed: interruptions.may_resume,
     interruptions.Extended: interruptions.may_extend,
+    losses.DatabaseWentBack: losses.may_note_going_back,
+    losses.ReceiptMissing: losses.may_note_missing_receipt,
     notes.MessageSent: notes.may_send_message,
     notes.Downloaded: notes.may_download,
     notes.CheckpointIssued: notes.may_issue_checkpoint,
