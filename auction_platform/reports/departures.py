@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..rules.calendar import market_date
+from ..rules.procedure.access import AccessChanged
 from ..rules.procedure.events import Event
 from ..rules.procedure.facts import Facts
 from ..rules.procedure.interruptions import LEAST_NOTICE, Extended, ResumeAnnounced, Resumed, Suspended
@@ -11,6 +12,9 @@ from ..rules.procedure.lifecycle import Cancelled
 from ..rules.procedure.losses import DatabaseWentBack, ReceiptMissing
 from ..rules.reasons import Reason, gettext_noop
 from ..rules.session import time_param
+
+# Changes of access that can put an account in other hands, or shut its owner out. The journal has the rest.
+HANDOVERS = ("link_made", "reset", "disabled", "added_on_server", "password_set_on_server", "reset_on_server")
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,9 @@ def common_departures(event: Event, facts: Facts) -> Iterator[Reason]:
             yield Reason("receipt_missing", rule, text, {"member": event.member, "id": event.id})
         case Cancelled():
             yield Reason("cancelled", rule, gettext_noop("The auction was cancelled."))
+        case AccessChanged() if event.change in HANDOVERS:
+            text = gettext_noop("The access of %(user)s was changed after the announcement.")
+            yield Reason("access_changed", "", text, {"user": event.about})
 
 
 def _is_short_notice(event: ResumeAnnounced, facts: Facts) -> bool:

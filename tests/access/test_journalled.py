@@ -1,11 +1,13 @@
 """Each change of access is in the journal of the auctions that it touches, and those concerned are told."""
 
 import threading
+from io import BytesIO
 
 import pytest
 from django.core.management import call_command
 from django.db import connection, transaction
 from django.urls import reverse
+from pypdf import PdfReader
 
 from auction_platform.access.models import SignIn
 from auction_platform.access.tokens import make_token
@@ -52,6 +54,8 @@ def test_taking_access_away_acts_at_once_and_is_told(world):
         "operator took away the good standing of S1 · Sample S1.",
     ]
     assert headlines(run, "colleague") == headlines(run, "regulator") == told
+    report = PdfReader(BytesIO(world.api("regulator", "GET", f"auctions/{run.id}/report.pdf").content))
+    assert "The access of S1 was changed" in report.pages[0].extract_text()
     assert [change for _, change, _ in changes(run)] == ["disabled", "token_revoked", "standing_lost"]
 
 
