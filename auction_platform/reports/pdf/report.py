@@ -29,7 +29,7 @@ INTERVENTIONS = {
     "cancelled": gettext_lazy("Cancelled"),
 }
 MOST_LETTERS = 120
-COMMONPLACE = ("extended", "suspended", "outage", "time_given_back")
+COMMONPLACE = ("extended", "suspended", "outage", "time_given_back", "access_changed")
 
 
 def report(tables: Tables, departures: Sequence[Departure] = ()) -> bytes:
