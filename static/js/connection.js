@@ -57,7 +57,7 @@ export function follow(firstView, onView, onState) {
     polledAt = performance.now();
     const pushesBefore = pushes;
     let state = "offline";
-    const { from, status, body } = await request(`/api/v1${path}`);
+    const { from, status, body } = await request(`/api/v1${path}`, { expected: ["server_time"] });
     if (from === "site" && status === 200) {
       setClock(body.server_time);
       if (pushes === pushesBefore) accept(body);

@@ -23,12 +23,12 @@ function fromStranger(status) {
   return { from: "stranger", status, body: { code: "not_the_site", detail: interpolate(text, { answer }, true) } };
 }
 
-/** The site answers with a JSON object, and each of its refusals says why. @param {Response} response @param {string} text */
-function sitesBody(response, text) {
+/** Null unless it is the site's: a refusal that says why, or a success with a field that was expected. @param {Response} response @param {string} text @param {string[]} expected */
+function sitesBody(response, text, expected) {
   try {
     const body = JSON.parse(text);
-    const saysWhy = (body.code && body.detail) || body.receipt || body.faults;
-    return typeof body === "object" && (response.ok || saysWhy) ? body : null;
+    if (!response.ok) return (body.code && body.detail) || body.receipt || body.faults ? body : null;
+    return !expected.length || expected.some((field) => field in body) ? body : null;
   } catch {
     return null;
   }
@@ -37,10 +37,10 @@ function sitesBody(response, text) {
 /**
  * It never throws. With no body it only asks.
  * @param {string} path
- * @param {{body?: object, headers?: Record<string, string>, patience?: number}} [options]
+ * @param {{body?: object, headers?: Record<string, string>, patience?: number, expected?: string[]}} [options]
  * @returns {Promise<Reply>}
  */
-export async function request(path, { body, headers, patience = PATIENCE_MS } = {}) {
+export async function request(path, { body, headers, patience = PATIENCE_MS, expected = [] } = {}) {
   if (isStopped()) return silence();
   const csrf = /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] ?? "";
   let response, text;
@@ -56,7 +56,7 @@ export async function request(path, { body, headers, patience = PATIENCE_MS } = 
   } catch {
     return silence();
   }
-  const answer = sitesBody(response, text);
+  const answer = sitesBody(response, text, expected);
   if (!answer) return response.status >= 500 ? silence() : fromStranger(response.status);
   if (answer.code === "other_user") stopPage();
   return { from: "site", status: response.status, body: answer };

@@ -27,7 +27,7 @@ export async function ask(path, body) {
 export async function sendOnce(path, body, onRetry, isWanted = () => true) {
   const headers = { "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") };
   for (;;) {
-    const { from, status, body: answer } = await request(path, { body, headers, patience: ATTEMPT_MS });
+    const { from, status, body: answer } = await request(path, { body, headers, patience: ATTEMPT_MS, expected: ["receipt", "answers"] });
     if (from !== "nobody" && status < 500 && status !== TOO_EARLY) {
       for (const { receipt } of answer.answers ?? [answer]) {
         if (receipt) announce("receipt", receipt);
