@@ -29,7 +29,7 @@ leaping_site, room = desk.leaping_site, desk.room  # fixtures
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 CONTRACTS = [terms["contract"] for terms in six_lots()]
 COUNT_KEYS = "window.keys = 0; addEventListener('keydown', () => (keys += 1), true);"
-PLACES = """() => [...document.querySelectorAll('#room :is(input[type=text], [data-do=keep-all], [data-do=review-all], [data-do=review], [data-lot])')]
+PLACES = """() => [...document.querySelectorAll('[data-lot], [type=text], [data-do=keep-all], [data-do^=review]')]
   .map((element) => element.getBoundingClientRect()).map(({ x, y, width, height }) => [x, y, width, height])"""
 
 
@@ -141,7 +141,7 @@ def test_the_last_seconds_move_nothing_and_no_push_takes_the_focus(room):
 def every_state(leaping_site):
     """Round 2, about to open. S1 is out of the seventh lot, and the eighth has ended."""
     out, ended = "FPB M May-40", "FPB M Jun-40"
-    lots = [*six_lots(), lot(out, demand={"CUR": 30}), lot(ended)]
+    lots = [*six_lots(), lot(out, sellers={"S1": 40, "S2": 40, "S3": 40}), lot(ended)]
     curves = {("S1", out): {"59.00": 40}, ("S1", ended): {"58.20": 40}}
     run = before_round_two(leaping_site, lots, curves, name="Sample auction")
     for contract in CONTRACTS[1:]:

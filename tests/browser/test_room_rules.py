@@ -14,6 +14,10 @@ from tests.support.bid_cases import CASES, HELD, PRICES, servers_faults, spelt
 from tests.support.site import ROOT
 
 CATALOGUE = "window.gettext = window.interpolate = (text) => text; window.get_format = () => '.';"
+CALL_EACH = """async ([path, name, calls]) => {
+  const script = await import(path);
+  return calls.map((given) => script[name](...given));
+}"""
 
 
 @pytest.fixture
@@ -24,8 +28,7 @@ def call_each(new_page):
     page.route("**/", lambda route: route.fulfill(content_type="text/html", body="<html lang=en>"))
     page.route("**/*.js", lambda route: route.fulfill(path=ROOT / f"static/js{urlsplit(route.request.url).path}"))
     page.goto("http://127.0.0.1/")
-    program = "async ([path, name, calls]) => { const script = await import(path); return calls.map((given) => script[name](...given)); }"
-    return lambda path, name, calls: page.evaluate(program, [path, name, calls])
+    return lambda path, name, calls: page.evaluate(CALL_EACH, [path, name, calls])
 
 
 def rooms_faults(call_each, cases):

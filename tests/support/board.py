@@ -28,11 +28,12 @@ def plan(run, who, contract, curve, automatic=True):
     assert answer.ok, answer.text
 
 
-def before_round_two(site, lots, curves, **terms):
+def before_round_two(site, lots, curves, submission=3, **terms):
     """Plans play round 1. curves gives a member's in a lot, and where there is none it keeps all."""
-    run = announce(site, *lots, seconds=(HOUR, 3, 0, 0, 0, 0), allows_plans=True, **terms)
-    for contract in (terms["contract"] for terms in lots):
-        for who in ("S1", "S2"):
+    run = announce(site, *lots, seconds=(HOUR, submission, 0, 0, 0, 0), allows_plans=True, **terms)
+    for offered in lots:
+        for seller in offered["sellers"]:
+            who, contract = seller["member"], offered["contract"]
             plan(run, who, contract, curves.get((who, contract), {"40.00": 40}))
     run.until("initial_information")
     leap(run, seconds_short=SETTLING_SECONDS)

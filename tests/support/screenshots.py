@@ -3,71 +3,66 @@
 import io
 import shutil
 import tempfile
+from datetime import UTC, datetime
 from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.browsing import enter, expect_phase, lot_card, send_bid, type_bid
+from tests.support.board import before_round_two, plan, six_lots
+from tests.support.browsing import choose_lot, enter, the_review, type_bid
+from tests.support.desk import SETTLING_SECONDS, expect_phase_named, expect_state, leap, press_to_see
 from tests.support.site import ROOT, Site
-from tests.support.terms import lot
 
-YEAR, QUARTER = "FPB YR-28", "FPB Q1-28"
-PLAN = {"59.20": 4, "58.50": 6, "58.40": 3, "57.60": 7, "55.00": 10, "52.00": 20}
-SELLERS = {"S1": 50, "S2": 50}
+LOTS = six_lots(year=28)
+FIRST, SECOND, THIRD, FOURTH, YEAR, MONTH = (lot["contract"] for lot in LOTS)
+PLAN = {"59.20": 4, "58.50": 6, "57.60": 7, "55.00": 23}
 
 
 def save(picture, path):
     """With a palette, which makes it a third of the size."""
-    Image.open(io.BytesIO(picture)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
-        ROOT / path, optimize=True
-    )
-
-
-def guide_in_round_one(page, card):
-    type_bid(card, 30, {"58.50": 15})
-    bottom = card.bounding_box()
-    clip = {"x": 0, "y": 0, "width": page.viewport_size["width"], "height": bottom["y"] + bottom["height"] + 8}
-    save(page.screenshot(clip=clip), "static/guide/room.png")
-    card.get_by_role("button", name="Review bid").click()
-    save(card.locator(".review").screenshot(), "static/guide/review.png")
-    page.keyboard.press("Escape")
-    card.locator(".plan summary").click()
-    card.get_by_role("button", name="Fill from plan").click()
-    expect(card.get_by_text("Filled from your plan")).to_be_visible()
-    save(card.screenshot(), "static/guide/plan.png")
-    card.locator(".plan summary").click()
+    image = Image.open(io.BytesIO(picture)).convert("RGB")
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(ROOT / path, optimize=True)
 
 
 def retake(site, page):
-    quarter = lot(QUARTER, sellers=SELLERS, reserve_price="68.00", closing_prices=("65.00", "62.00"))
-    run = site.announce(lot(YEAR, sellers=SELLERS), quarter, seconds=(0, 40, 0, 0, 0, 0), name="Sample CUR auction")
-    steps = [{"price": price, "quantity": quantity} for price, quantity in PLAN.items()]
-    run.post("S1", "plans", {"contract": YEAR, "steps": steps})
+    round_one = {("S1", MONTH): {"55.20": 40}, ("S1", THIRD): {"62.50": 5, "40.00": 35}}
+    run = before_round_two(site, LOTS, round_one, submission=40, name="Sample CUR auction")
+    for lot in LOTS:
+        plan(run, "S1", lot["contract"], {})
+    plan(run, "S1", YEAR, PLAN, automatic=False)
     enter(page, site, "S1", f"/auctions/{run.id}/")
-    card = lot_card(page, YEAR)
-    expect_phase(page, "Submission", 1)
-    guide_in_round_one(page, card)
-    send_bid(card, 30, {"58.50": 20})
-    run.bid("S1", 45, {"66.00": 5}, contract=QUARTER)
-    for contract in (YEAR, QUARTER):
-        run.bid("S2", 40, {"60.00" if contract == YEAR else "68.00": 10}, contract=contract)
+    leap(run, seconds_short=SETTLING_SECONDS)
+    expect_phase_named(page, "submission")
+    run.bid("S1", 40, contract=FIRST, round=2)
+    run.bid("S1", 30, {"52.40": 10}, contract=SECOND, round=2)
+    for stay in (35, 36):
+        run.bid("S1", stay, contract=THIRD, round=2)
+    expect_state(page, THIRD, "rejected")
+    type_bid(choose_lot(page, YEAR), 23, {"59.20": 4, "58.50": 6, "57.60": 7})
+    for path in ("docs/images/room.png", "static/guide/room.png"):
+        save(page.screenshot(), path)
 
-    expect_phase(page, "Submission", 2)
-    run.bid("S2", 25, {"55.00": 15}, contract=YEAR, round=2)
-    page.set_viewport_size({"width": 1360, "height": 1140})
-    send_bid(card, 20, {"55.00": 10})
-    type_bid(lot_card(page, QUARTER), 25, {"64.20": 8, "63.10": 12})
-    save(page.screenshot(), "docs/images/room.png")
-
-    page.set_viewport_size({"width": 1100, "height": 1000})
-    expect(card.get_by_text("Final result")).to_be_visible()
-    save(card.screenshot(), "static/guide/award.png")
+    type_bid(choose_lot(page, FOURTH), 40)
+    page.keyboard.press("Enter")
+    save(the_review(page).screenshot(), "static/guide/review.png")
+    card = choose_lot(page, YEAR)
+    press_to_see(page, "p")
+    save(card.screenshot(), "static/guide/plan.png")
+    press_to_see(page, "b")
+    card = choose_lot(page, MONTH)
+    box, last_line = card.bounding_box(), card.locator(".why").bounding_box()
+    height = last_line["y"] + last_line["height"] + 16 - box["y"]
+    save(page.screenshot(clip={**box, "height": height}), "static/guide/award.png")
 
 
 if __name__ == "__main__":
     expect.set_options(timeout=120_000)
-    with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site, sync_playwright() as playwright:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Site(Path(folder), clock_at=datetime.now(UTC)) as site,
+        sync_playwright() as playwright,
+    ):
         site.web()
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        retake(site, browser.new_page(viewport={"width": 1100, "height": 1000}))
+        retake(site, browser.new_page(viewport={"width": 1366, "height": 768}))
