@@ -45,4 +45,4 @@ def hold_open(run):
     """Leap to a short submission phase, and make it long."""
     leap(run, seconds_short=SETTLING_SECONDS)
     run.until("submission")
-    assert run.post("operator", "extend", {"reason": "A sample reason", "seconds": 600}).ok
+    assert run.post("operator", "extend", {"reason": "Sample reason", "seconds": 600}).ok
