@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from django.views import View
 
 from ..access.authentication import signed_in
+from ..access.page_user import is_for_another
 from ..market.models import Role
 from .changes import AnyAuction
 from .forms import ActionForm
@@ -60,6 +61,8 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
         self.user = signed_in(request)
+        if is_for_another(request, self.user):
+            raise PermissionDenied
         self.auction = cast(AnyAuction, specific(find(self.table, self.user, id)))
         if self.user.role not in self.roles or (self.user.is_trader and not self.user.acts_for_member):
             raise PermissionDenied

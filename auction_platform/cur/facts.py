@@ -24,6 +24,7 @@ class Rows:
         self.auction = auction
         self.member_ids = member_ids
         self._ids: dict[str, int] = {}
+        self.unsaved: dict[str, list[SentBid]] = defaultdict(list)  # by member: judged in this batch, and not yet rows
 
     def know(self, member: Member) -> None:
         self._ids[member.code] = member.pk
@@ -94,6 +95,22 @@ class Rows:
     def bids(self) -> list[SentBid]:
         return [_sent(bid, self.codes[bid.member_id]) for bid in positions.round_bids(self.auction)]
 
+    @cached_property
+    def _bids_by_member(self) -> dict[int, list[positions.RoundBid]]:
+        found = defaultdict(list)
+        for bid in positions.round_bids(self.auction, self.member_ids):
+            found[bid.member_id].append(bid)
+        return found
+
+    def bids_of(self, member: str) -> list[SentBid]:
+        member_id = self.member_id(member)
+        if self.member_ids is None:
+            stored = positions.round_bids(self.auction, [member_id])
+        else:
+            stored = self._bids_by_member[member_id]
+        bids = [*(_sent(bid, member) for bid in stored), *self.unsaved[member]]
+        return sorted(bids, key=lambda bid: bid.arrived_at)
+
 
 def _sent(stored: positions.RoundBid, member: str) -> SentBid:
     content = Bid.from_json(stored.content)
@@ -107,6 +124,7 @@ def _sent(stored: positions.RoundBid, member: str) -> SentBid:
         accepted=stored.accepted,
         content=content,
         total=content.total,
+        decided_at=stored.sender_decided_at,
     )
     if stored.complaint and stored.filed_at:
         sent.complaint = ComplaintFacts(
@@ -159,8 +177,7 @@ class StoredFacts(CurFacts):
     def bids(self, member: str | None = None) -> Iterable[SentBid]:
         if member is None:
             return self.rows.bids
-        member_id = self.rows.member_id(member)
-        return [_sent(bid, member) for bid in positions.round_bids(self.rows.auction, [member_id])]
+        return self.rows.bids_of(member)
 
     def has_open_complaint(self) -> bool:
         return Complaint.objects.filter(bid__auction=self.rows.auction, state=Complaint.State.OPEN).exists()

@@ -161,8 +161,17 @@ class LotRound(models.Model):
         return RoundTerms(model, self.number, self.opening_price, self.closing_price)
 
 
+class BidManager(models.Manager["Bid"]):
+    def get_queryset(self) -> "models.QuerySet[Bid]":
+        return super().get_queryset().filter(superseded=False)
+
+
 class Bid(Received):
-    """Every bid that arrived, accepted or not."""
+    """Every bid that arrived, accepted or not.
+
+    A superseded request is no bid, and has no receipt. It is kept here, out of sight, so that it uses up its
+    idempotency key and its share of the round's limit as a bid does.
+    """
 
     auction = models.ForeignKey(CurAuction, models.CASCADE, related_name="bids", db_index=False)
     contract = models.CharField(max_length=20)
@@ -170,6 +179,11 @@ class Bid(Received):
     during_round = models.PositiveIntegerField()
     content = models.JSONField()
     in_time = models.BooleanField()
+    decided_at = models.DateTimeField(null=True)  # if its sender said so, and never after its arrival
+    superseded = models.BooleanField(db_default=False, default=False)
+
+    objects = BidManager()
+    with_superseded = models.Manager()
 
     class Meta:
         indexes = [models.Index(fields=["auction", "during_round", "member"], name="bids_of_a_round")]

@@ -95,6 +95,7 @@ class RoundBid:
     accepted: bool
     content: dict[str, Any]
     remarks: list[dict[str, Any]]
+    sender_decided_at: datetime | None
     complaint: str | None
     replaces_later: bool | None
     decided_at: datetime | None
@@ -122,6 +123,7 @@ def round_bids(auction: CurAuction, member_ids: Collection[int] | None = None) -
         "accepted",
         "content",
         "remarks",
+        "decided_at",
     )
     of_complaint = ("state", "replaces_later", "decided_at", "decision", "filed_at", "channel", "received_at")
     complaint = (f"complaint__{field}" for field in of_complaint)

@@ -1,7 +1,9 @@
 """What the API takes for a CUR auction, and what it answers."""
 
+from collections import Counter
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from ..auctions.api_input import ContractCode, Flag, Moment, OneOf, Price, Quantity, StrictSerializer, Text, Whole
@@ -91,6 +93,20 @@ class BidContentSerializer(StrictSerializer):
 class BidSerializer(BidContentSerializer):
     contract = ContractCode()
     round = Whole(min_value=0, max_value=limits.MAX_ROUNDS)
+    decided_at = Moment(
+        required=False,
+        help_text="The server's time when you chose this bid. It then cannot replace one that was chosen later.",
+    )
+
+
+class SeveralBidsSerializer(StrictSerializer):
+    bids = listed(BidSerializer(), limits.MAX_LOTS, min_length=1)
+
+    def validate_bids(self, bids: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        contract, times = Counter(bid["contract"] for bid in bids).most_common(1)[0]
+        if times > 1:
+            raise serializers.ValidationError(_("%(contract)s has more than one bid here.") % {"contract": contract})
+        return bids
 
 
 class ComplaintSerializer(StrictSerializer):

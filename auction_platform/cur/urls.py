@@ -26,6 +26,7 @@ pages = [
 ]
 routes = [
     path("bids/", api.Bids.as_view(), name="api-bids"),
+    path("bids/all/", api.SeveralBids.as_view(), name="api-several-bids"),
     path("bids/<uuid:bid>/receipt.json", api.Receipt.as_view(), name="api-receipt"),
     path("complaints/", api.Complaints.as_view(), name="api-complaints"),
     path("complaints/entered/", procedure_api.EnteredComplaints.as_view(), name="api-enter-complaint"),

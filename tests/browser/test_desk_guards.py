@@ -1,6 +1,7 @@
 """What keeps a seller from a costly slip."""
 
 import re
+from datetime import datetime, timedelta
 
 from playwright.sync_api import expect
 
@@ -233,3 +234,14 @@ def test_a_buyer_has_no_form_and_the_guide_is_linked_with_its_pictures(room):
     page.goto(page.get_by_role("link", name="Bidder's guide").evaluate("link => link.href"))
     assert page.locator(".guide img").evaluate_all("all => all.map(one => one.naturalWidth > 0)") == [True] * 4
     assert_accessible(page)
+
+
+def test_a_suspended_room_counts_down_to_the_announced_resumption(room):
+    run, page, _ = room()
+    run.post("operator", "suspend", {"reason": "A sample reason"})
+    expect(page.locator("#countdown")).to_have_text("Suspended")
+    at = datetime.fromisoformat(run.view()["server_time"]) + timedelta(minutes=40)
+    assert run.post("operator", "resume", {"reason": "A sample reason", "at": at.isoformat()}).ok
+    expect(page.locator("#countdown")).to_have_text(re.compile(r"3\d:\d\d until it resumes"))
+    expect(page.get_by_text("The auction is suspended.")).to_be_visible()
+    expect(stay_in(page, YEAR)).not_to_be_editable()

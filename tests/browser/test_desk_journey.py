@@ -31,6 +31,7 @@ def test_a_windows_file_becomes_a_plan_that_bids_by_keyboard_to_the_award(leapin
     rival = [{"price": "56.00", "quantity": 15}, {"price": "40.00", "quantity": 25}]
     assert run.post("S2", "plans", {"contract": YEAR, "steps": rival, "automatic": True}).ok
     page = enter(new_page(locale="pt-PT"), leaping_site, "S1", f"/auctions/{run.id}/")
+    expect(page.locator("#countdown")).to_have_text(re.compile(r"\d\d:\d\d para o início"))
     card, press = page.locator(f"[data-contract='{YEAR}']"), page.keyboard.press
     page.on("filechooser", lambda chooser: chooser.set_files(as_file(FILE, "cp1252")))
 

@@ -76,7 +76,7 @@ TABLE = [
     ),
     (ACTING_INSIDE, ACTING_INSIDE, "apply declare"),
     (ACTING_INSIDE | OPERATOR, ACTING_INSIDE | OPERATOR, "send-message"),
-    (NOBODY, ACTING_INSIDE, "api-bids api-complaints"),
+    (NOBODY, ACTING_INSIDE, "api-bids api-several-bids api-complaints"),
     (INSIDE, NOBODY, "api-confirmation api-own-bids api-own-bids-xlsx api-own-receipts bid-template"),
     (INSIDE, ACTING_INSIDE, "api-plans"),
     (NOBODY, INSIDE, "api-proposals"),

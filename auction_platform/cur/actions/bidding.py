@@ -2,15 +2,19 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import partial
 
 from ...auctions.changes import Change, changing
 from ...auctions.windows import is_in_time, missed_end
+from ...journal.encoding import time_text
 from ...live.receiving.intake import Incoming, NotTaken, sign_off, take
 from ...market.models import Member
 from ...rules.cur import bids as rules
 from ...rules.cur.procedure.bidding import BidReceived, content_faults, timing_faults
+from ...rules.cur.procedure.facts import SentBid
 from ...rules.prices import price_text
+from ...rules.procedure.events import Json
 from ...rules.reasons import Reason
 from ..facts import Rows, facts_of
 from ..models import Bid, CurAuction
@@ -21,6 +25,7 @@ class LotBid:
     contract: str
     round: int
     bid: rules.Bid
+    decided_at: datetime | None = None
 
 
 BidRequest = Incoming[CurAuction, LotBid]
@@ -59,20 +64,39 @@ def place_bids(requests: Sequence[BidRequest]) -> list[Bid | NotTaken]:
 
 def take_bids(change: Change[CurAuction], judge: Judge, requests: Sequence[BidRequest]) -> list[Bid | NotTaken]:
     judge.facts = facts_of(change.auction, judge.rows)  # submission may have opened since the judge was made
-    stored = change.auction.bids.all()
+    stored = Bid.with_superseded.filter(auction=change.auction)
     this_round = stored.filter(during_round=change.auction.round_number)
     judged = partial(_judged, change, judge)
     return take(change, requests, stored, this_round, judged, partial(missed_end, change.auction))
 
 
 def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bid:
-    auction, model, sent = change.auction, change.auction.rules_model, request.content
+    auction, sent = change.auction, request.content
     in_time = is_in_time(auction, request.arrived_at)
+    stated: Json = {"round": sent.round, "contract": sent.contract, "content": sent.bid.as_json()}
+    row = Bid(auction=auction, during_round=auction.round_number, in_time=in_time, **stated)
+    if sent.decided_at:
+        row.decided_at = min(sent.decided_at, request.arrived_at)
+        stated["decided_at"] = time_text(row.decided_at)
     reasons = timing_faults(judge.facts, request.arrived_at)
     reasons += judge.content_faults(request.member, sent.contract, sent.round, sent.bid)
-    warnings = [] if reasons else rules.bid_warnings(sent.bid, judge.rounds[sent.contract].terms(model))
-    said = {"round": sent.round, "contract": sent.contract, "content": sent.bid.as_json()}
-    bid = Bid(auction=auction, during_round=auction.round_number, in_time=in_time, **said)
-    sign_off(bid, request, reasons, warnings, said | judge.prices_told(request.member, sent.contract))
-    change.enact(BidReceived(bid.receipt, bid.during_round), judge.facts, username=request.placed_by)
-    return bid
+    warnings = [] if reasons else rules.bid_warnings(sent.bid, judge.rounds[sent.contract].terms(auction.rules_model))
+    sign_off(row, request, reasons, warnings, stated | judge.prices_told(request.member, sent.contract))
+    change.enact(BidReceived(row.receipt, row.during_round), judge.facts, username=request.placed_by)
+    judge.rows.unsaved[request.member.code].append(_as_fact(row, sent.bid))
+    return row
+
+
+def _as_fact(row: Bid, content: rules.Bid) -> SentBid:
+    return SentBid(
+        id=str(row.public_id),
+        member=row.member.code,
+        contract=row.contract,
+        round=row.round,
+        arrived_at=row.arrived_at,
+        in_time=row.in_time,
+        accepted=row.accepted,
+        content=content,
+        total=content.total,
+        decided_at=row.decided_at,
+    )

@@ -38,6 +38,7 @@ export class Desk {
       reviewForComplaint: (reviewed, click) => this.reviewForComplaint(reviewed, click),
       fillFromFile: (filled, file) => fillFromFile(filled, positions, file),
     }));
+    this.board.element.addEventListener("input", () => this.review.close(), { capture: true });
     this.keepButton = button("keep-all", gettext("Keep all"), (click) => this.keepAll(click), { key: "K" });
     this.reviewButton = button("review-all", "", (click) => this.reviewUnsent(click), { style: "primary", key: "Enter" });
     this.status = h("span", { class: "muted", role: "status" });

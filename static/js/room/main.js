@@ -32,7 +32,7 @@ const positions = view.lots.map((lot) => new Position(view, lot, room));
 const desk = new Desk(part("room"), view, positions, draw);
 const alerts = new Alerts(part("alerts"), part("last-minute"));
 const tallyPlace = h("span", { role: "status" });
-const newsTag = h("a", { class: "tag open", href: "#notices" }, gettext("New message"));
+const newsTag = h("a", { class: "tag open", href: "#notices" }, gettext("Message"));
 part("glance").append(tallyPlace, newsTag);
 
 /** The status bar and the tab's title tell of the worst lot, which may be scrolled out of sight. */
@@ -89,4 +89,7 @@ tallyPlace.addEventListener("click", (/** @type {MouseEvent} */ event) => {
 useDialogs(follow(view, onView, showConnection));
 useKeys(desk, /** @type {HTMLInputElement} */ (part("letter-keys")));
 onBeat(tick);
-if (desk.chosen.hasForm && !matchMedia("(pointer: coarse)").matches) desk.focusBoard();
+if (desk.chosen.hasForm && !matchMedia("(pointer: coarse)").matches) {
+  if (view.model === "clock") desk.focusBoard();
+  else desk.enterPanel();
+}

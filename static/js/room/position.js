@@ -22,6 +22,7 @@ import { store } from "./storage.js";
  */
 
 const BEFORE_RESULTS = ["initial_information", "submission", "post_validation", "processing"];
+const PUSH_LAG_MS = 2000;
 const NOTHING_STAYS = { closing_quantity: 0, exits: [] };
 
 /** @param {View} view */
@@ -38,6 +39,7 @@ export class Position {
   /** Those that the last check found. @type {Reason[]} */ faults = [];
   /** What the form says of the file or the plan that filled it. @type {Node[]} */ origin = [];
   /** Counts what the seller does, so that a slow answer cannot overwrite something newer. */ turn = 0;
+  answeredAt = "";
   isEdited = false;
 
   /** @param {View} view @param {Lot} lot @param {Room} room */
@@ -67,11 +69,18 @@ export class Position {
   update(view, lot) {
     const isNewRound = view.round !== this.view.round;
     const isCorrected = lot.opening_quantity !== this.lot.opening_quantity;
+    // From then on only the site is believed, or a bid that it has lost would still look as if it were in.
+    const isAnswerOld = Date.parse(view.server_time) > Date.parse(this.answeredAt) + PUSH_LAG_MS;
+    if (isAnswerOld || lot.bids.some((bid) => bid.id === this.lastAnswer?.receipt?.id)) this.lastAnswer = null;
     this.view = view;
     this.lot = this.rows.lot = this.withLastAnswer(lot);
     if (isNewRound) this.beginRound();
     else if (isCorrected) this.forgetRemarks();
-    if (this.failure && this.isMadeGood(this.failure)) this.failure = null;
+    if (this.failure && this.isMadeGood(this.failure)) {
+      this.failure = null;
+      if (this.isUnsent) this.saveDraft();
+      else this.discard();
+    }
     if (!this.isEdited) this.rows.fill(this.bidThatCounts ?? NOTHING_STAYS);
   }
 
@@ -224,6 +233,7 @@ export class Position {
       return;
     }
     this.lastAnswer = answer;
+    this.answeredAt = serverTime();
     if (isAsSent && answer.status === "accepted") this.discard();
     else if (isAsSent) this.rows.showReasons(answer.reasons ?? []);
   }

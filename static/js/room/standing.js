@@ -66,14 +66,14 @@ export function standing(position) {
 }
 
 /** The buttons carry the bid's id, and the lot's panel listens for them. */
-function complaint(view, lot, bid, mayAct) {
+function complaint(lot, bid, mayAct) {
   const states = {
     open: gettext("Your complaint is with the operator, and holds the round."),
     upheld: gettext("Your complaint was upheld."),
     dismissed: gettext("Your complaint was dismissed."),
   };
   if (bid.complaint) return h("div", null, h("strong", null, states[bid.complaint.state]), " ", h("span", { class: "said" }, bid.complaint.decision));
-  if (!(bid.may_complain ?? view.takes_complaints) || !mayAct) return null;
+  if (!bid.may_complain || !mayAct) return null;
   const button = (text, replacesLater) => h("button", { type: "button", "data-bid": bid.id, "data-replaces-later": replacesLater }, text);
   const hasLater = lot.bid_details && lot.bid_details.arrived_at > bid.arrived_at;
   return h("div", { class: "buttons" }, button(gettext("Complain"), false), hasLater && button(gettext("Complain, and replace my later bid"), true));
@@ -85,6 +85,6 @@ export function rejections(view, lot, mayAct) {
     const current = index === 0 && !(lot.bid_details?.arrived_at >= bid.arrived_at);
     return h("details", { class: "rejection", "data-rejected": bid.id, open: current || bid.complaint?.state === "open" },
       h("summary", null, h("span", { class: "tag rejected" }, gettext("Rejected")), ` ${time(bid.arrived_at)} · ${bidInWords(bid.content, lot)}`),
-      h("div", { class: "stack" }, h("div", { class: "muted" }, bid.reasons.map(cited), receipt(view, bid)), complaint(view, lot, bid, mayAct)));
+      h("div", { class: "stack" }, h("div", { class: "muted" }, bid.reasons.map(cited), receipt(view, bid)), complaint(lot, bid, mayAct)));
   });
 }

@@ -50,6 +50,7 @@
  * @typedef {object} View
  * @property {string} id
  * @property {string} name
+ * @property {string} server_time
  * @property {"clock" | "single_round"} model
  * @property {string} status
  * @property {boolean} practice

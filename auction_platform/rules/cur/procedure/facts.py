@@ -93,6 +93,7 @@ class SentBid:
     content: Bid | None  # None while a dossier withholds it
     total: int
     complaint: ComplaintFacts | None = None
+    decided_at: datetime | None = None  # None means when it arrived
 
     def has_complaint(self, state: ComplaintState) -> bool:
         return self.complaint is not None and self.complaint.state == state
