@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from . import api, approval_api, interventions, pages
+from . import api, approval_api, interventions, pages, receipts_api
 
 approvals = [
     path("", approval_api.WaitingRequests.as_view(), name="api-approvals"),
@@ -23,6 +23,7 @@ urlpatterns = [
     path("api/v1/auctions/<uuid:id>/resume/", api.Resume.as_view(), name="api-resume"),
     path("api/v1/auctions/<uuid:id>/extend/", api.Extend.as_view(), name="api-extend"),
     path("api/v1/auctions/<uuid:id>/validate/", api.Validate.as_view(), name="api-validate"),
+    path("api/v1/auctions/<uuid:id>/receipts/", receipts_api.HandInReceipts.as_view(), name="api-hand-in-receipts"),
     path("api/v1/auctions/<uuid:id>/cancel/", api.Cancel.as_view(), name="api-cancel"),
     path("api/v1/auctions/<uuid:id>/approvals/", include(approvals)),
 ]

@@ -9,7 +9,7 @@ from uuid import uuid4
 
 import requests
 
-from auction_platform.commands.verify import verify
+from auction_platform.commands import verify as verifier
 from tests.support import terms as shapes
 from tests.support.waiting import wait_until
 
@@ -104,10 +104,22 @@ class Drill:
         accepted = "SELECT receipt FROM cur_bid WHERE auction_id = %s AND accepted"
         return {receipt["member"] for (receipt,) in self.rig.query(accepted, self.run.id)}
 
+    def hand_in_receipts(self):
+        """As each room does after a suspension. Returns those that the journal lacks, and holds on to the rest."""
+        lost = []
+        for receipt in self.receipts:
+            answer = self.run.post(receipt["member"], "receipts", {"receipts": [receipt]})
+            assert answer.status_code == 200, answer.text
+            if answer.json()["missing"]:
+                lost.append(receipt)
+        self.receipts = [receipt for receipt in self.receipts if receipt not in lost]
+        return lost
+
     def finish(self):
         """On a healed rig: resume if need be, let the missing sellers bid, and check the result and the dossier."""
         if self.state()[0] == "suspended":
             self.rig.heal()
+            self.hand_in_receipts()
             resumed = self.run.post("operator", "resume", {"reason": "The site is well again"})
             assert resumed.status_code == 200, resumed.text
             assert resumed.json()["phase"] == "submission"
@@ -117,17 +129,17 @@ class Drill:
         assert self.state()[:3:2] == ("finished", "")
         if self.counted() == set(SELLERS):
             assert self.run.lot("operator")["price"] == PRICE
-        self._verify()
+        self.verify()
         self._threads.shutdown()
 
-    def _verify(self):
+    def verify(self):
         dossier = self.site.folder / "report.zip"
         dossier.write_bytes(self.site.api("regulator", "GET", f"auctions/{self.run.id}/report.zip").content)
         held = []
         for receipt in self.receipts:
             held.append(self.site.folder / f"receipt-{len(held)}.json")
             held[-1].write_text(json.dumps(receipt))
-        assert verify(dossier, held, None) == 0
+        assert verifier.verify(dossier, held, None) == 0
 
     def journal(self, action):
         entries = "SELECT content FROM journal_entry WHERE auction_id = %s AND action = %s ORDER BY sequence"

@@ -89,6 +89,7 @@ def test_an_address_that_fails_is_named_in_the_log_once_and_in_the_control_room(
         prober.take_turn()
     assert caplog.text.count("PROBE_URL") == 1
     assert (health()["proxy"], health()["proxy_failure"]) == (False, "It cannot be reached: Connection refused.")
+    assert "cannot be reached through its proxy" in world.open().page("operator", "control-panel").text
 
 
 @pytest.mark.parametrize(("fails_at", "status"), [(None, "running"), (5, "running"), (25, "suspended")])

@@ -79,7 +79,7 @@ TABLE = [
     (NOBODY, ACTING_INSIDE, "api-bids api-several-bids api-complaints"),
     (INSIDE, NOBODY, "api-confirmation api-own-bids api-own-bids-xlsx api-own-receipts bid-template"),
     (INSIDE, ACTING_INSIDE, "api-plans"),
-    (NOBODY, INSIDE, "api-proposals"),
+    (NOBODY, INSIDE, "api-proposals api-hand-in-receipts"),
     (NOBODY, TRADERS, "api-bid-files"),
     (OWN_MEMBER, NOBODY, "api-receipt api-order-receipt"),
     (NOBODY, ACTING, "set-up-practice api-orders api-change-order api-withdraw-order"),

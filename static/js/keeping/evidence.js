@@ -19,7 +19,8 @@ export class Evidence {
   keyFiles = new Set();
   /** @type {Set<string>} the signatures that were found to hold */
   genuine = new Set();
-  isDisowned = false;
+  /** @type {Json[]} what the site has signed, and no longer lists */
+  disowned = [];
 
   /** @param {string} user @param {string} auction */
   constructor(user, auction) {
@@ -58,12 +59,12 @@ export class Evidence {
   /** @param {Json} file the site's list @param {Json[]} heldBefore what was held when it was asked for */
   async compareWith(file, heldBefore) {
     const listed = new Set(documentsOf(file).map(wordsOf));
-    this.isDisowned = heldBefore.some((signed) => !listed.has(wordsOf(signed)));
+    this.disowned = heldBefore.filter((signed) => !listed.has(wordsOf(signed)));
     await this.keep(documentsOf(file));
   }
 
   get isContradicted() {
-    return this.isDisowned || contradictionAmong([...this.documents.values()]) !== null;
+    return this.disowned.length > 0 || contradictionAmong([...this.documents.values()]) !== null;
   }
 
   /** False too where the browser cannot check signatures, as on a site without TLS. @param {Json[]} documents */

@@ -10,6 +10,7 @@ import { Evidence, documentsOf } from "./evidence.js";
 
 const SPREAD_MS = 2000; // every room hears of a checkpoint at the same moment
 const RETRY_MS = 5000;
+const MOST_HANDED_IN = 50; // in one request
 
 const place = /** @type {HTMLElement} */ (document.getElementById("kept"));
 const evidence = new Evidence(pageUser, place.dataset.auction ?? "");
@@ -54,6 +55,14 @@ async function publishedKeys() {
   return pem.startsWith("-----BEGIN PUBLIC KEY-----") ? pem : null;
 }
 
+/** A database that went back has lost their bids. The site tells the operator, and puts each on record once. */
+async function handInLostReceipts() {
+  const receipts = evidence.disowned.filter((signed) => signed.type === "receipt").slice(-MOST_HANDED_IN);
+  if (!receipts.length) return;
+  const answer = await ask(`auctions/${view.id}/receipts/`, { receipts });
+  if (["no_answer", "unavailable"].includes(answer.code)) setTimeout(compareSoon, RETRY_MS);
+}
+
 async function compareWithSite() {
   isComparisonDue = false;
   if (isStopped()) return;
@@ -69,6 +78,7 @@ async function compareWithSite() {
   await evidence.rememberKeys(pem);
   await evidence.compareWith(file, heldBefore.filter((signed) => !onlyWatches || signed.type !== "checkpoint"));
   draw();
+  await handInLostReceipts();
   if (await evidence.hasFalseSignature([...heldBefore, ...documentsOf(file)])) {
     warn("false-signature", gettext("A document that the site gave you does not match its signature. Tell the operator and the regulator."));
   }
@@ -97,7 +107,8 @@ listen("view", async (latest) => {
   const ids = idsIn(latest);
   const hasLostBids = idsIn(before).some((id) => !ids.includes(id));
   const hasMovedOn = !before.id || before.checkpoint?.head !== latest.checkpoint?.head;
-  if (hasLostBids || hasMovedOn) compareSoon();
+  const wasSuspended = latest.status === "suspended" && before.status !== "suspended";
+  if (hasLostBids || hasMovedOn || wasSuspended) compareSoon();
   else fetchMissingReceipts(ids);
   if (!hasMovedOn) return;
   await evidence.keep([latest.checkpoint].filter(Boolean));

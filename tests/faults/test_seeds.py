@@ -1,0 +1,13 @@
+"""A few of the seeded drills. docs/failures.md has the figures for a hundred."""
+
+import pytest
+
+from tests.faults.seeded import Plan, play
+
+pytestmark = pytest.mark.full("nginx")
+WITH_STANDBY = True
+
+
+@pytest.mark.parametrize("plan", map(Plan.drawn, (1, 5, 9)), ids=lambda plan: f"{plan.seed}-{plan.part}-{plan.fault}")
+def test_no_seller_is_forced_out(rig, plan):
+    play(rig, plan)
