@@ -59,6 +59,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "market.management.commands": ("access.management.commands",),
     "market.management.commands.reset_second_factor": ("access.management.commands.reset_second_factor",),
     "market.urls": ("access.urls",),
+    "reports.call.clock": ("reports.call.replay",),
     "reports.cur.timetable": ("reports.cur.replay",),
 }
 

@@ -1,11 +1,11 @@
 """The one way to write: lock the auction, change it, journal it, and tell the others after the commit."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
@@ -42,6 +42,8 @@ class Procedure(Generic[AnyAuction]):
 
     guards: Guards
     facts: Callable[[AnyAuction], Facts]
+    # A refusal's code is that of its first reason, except where the API gives it another.
+    refusal_codes: Mapping[str, str] = field(default_factory=dict)
 
 
 # By table. A row that was not read as its own kind can take only the events that every kind has.
@@ -73,7 +75,8 @@ class Change(Generic[AnyAuction]):
         if before_enacting := BEFORE_ENACTING.get():
             before_enacting(self, event, facts)
         if faults := faults_of(event, facts, procedure.guards):
-            refuse_if_any(faults[0].code, faults)
+            code = faults[0].code
+            refuse_if_any(procedure.refusal_codes.get(code, code), faults)
         self.record_as(facts.actor, event.action, **event.as_content())
         self._enacted.append(event)
 
@@ -147,7 +150,7 @@ class Change(Generic[AnyAuction]):
         )
 
     def _fields(self) -> dict[str, Any]:
-        return {field.attname: getattr(self.auction, field.attname) for field in self.auction._meta.concrete_fields}
+        return {column.attname: getattr(self.auction, column.attname) for column in self.auction._meta.concrete_fields}
 
 
 def lock(auction: AnyAuction) -> AnyAuction:

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from typing import Any
 
 from ..auctions.changes import Procedure
-from ..auctions.facts import common_facts
 from ..auctions.kinds import Kind, View, Viewer, by_role
 from ..market.models import Role
 from ..rules.call.orders import book_of
-from ..rules.procedure.guards import COMMON_GUARDS
+from ..rules.call.procedure.guards import CALL_GUARDS
 from .actions import drafts, draws, interruptions, timetable
 from .actions.results import validate
+from .facts import facts_of
 from .models import CallAuction
 from .pages.following import auction_page
 from .serializers import CallDraftSerializer, CallViewSerializer
@@ -18,6 +18,12 @@ from .views.board import board
 from .views.member import member_views
 from .views.overseer import overseer_view
 from .views.public import public_view
+
+REFUSAL_CODES = {
+    "not_five_minutes": "cannot_extend",
+    "too_late_to_extend": "cannot_extend",
+    "too_late_to_open": "outside_window",
+}
 
 
 def views(auction: CallAuction, viewers: Collection[Viewer]) -> dict[Viewer, View]:
@@ -45,7 +51,7 @@ CALL = Kind(
     models=("call",),
     draft_serializer=CallDraftSerializer,
     view_serializer=CallViewSerializer,
-    procedure=Procedure[CallAuction](COMMON_GUARDS, common_facts),
+    procedure=Procedure[CallAuction](CALL_GUARDS, facts_of, REFUSAL_CODES),
     validated_by=Role.OPERATOR,
     validate=validate,
     create=drafts.create_draft,

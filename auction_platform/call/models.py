@@ -45,6 +45,8 @@ class CallAuction(Auction):
     max_quantity = models.PositiveIntegerField(default=MAX_QUANTITY)
     # The operator's, or else the market's when the call opens.
     reference_price = models.DecimalField(max_digits=7, decimal_places=2, null=True)
+    reference_reason = models.TextField(blank=True)  # why the operator gave its own
+    market_reference_price = models.DecimalField(max_digits=7, decimal_places=2, null=True)  # when the call opened
     last_trade_price = models.DecimalField(max_digits=7, decimal_places=2, null=True)
     block = models.JSONField(null=True)  # what §22 announces: side, quantity, price and instrumental product
     call_ended_at = models.DateTimeField(null=True)
@@ -158,6 +160,7 @@ class Submission(models.Model):
     decided_by = models.CharField(max_length=150, blank=True)
     reason = models.TextField(blank=True)  # for refusing, or for waiving a check
     auction = models.OneToOneField(CallAuction, models.PROTECT, null=True, related_name="+")
+    cancelled_auction = models.ForeignKey(CallAuction, models.PROTECT, null=True, related_name="+")  # the last
 
     class Meta:
         abstract = True

@@ -55,6 +55,9 @@ class CallDraftSerializer(StrictSerializer):
     min_quantity = Quantity(1, required=False)
     max_quantity = Quantity(1, required=False)
     reference_price = optional_price(help_text="Unless given, the market's when the call opens.")
+    reference_reason = Text(
+        max_length=MAX_REASON_LENGTH, allow_blank=True, required=False, help_text="Why it is not the market's."
+    )
     practice = Flag(default=False)
     supervised = Flag(default=True)
     members = serializers.ListField(

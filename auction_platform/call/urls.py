@@ -5,6 +5,7 @@ from .pages import following, interventions, submissions
 
 pages = [
     path("panel/", following.control_panel, name="call-panel"),
+    path("postpone/", interventions.PostponeCall.as_view(), name="call-postpone"),
     path("extend/", interventions.ExtendCall.as_view(), name="call-extend"),
     path("validate/", interventions.Validate.as_view(), name="call-validate"),
     path("account/", interventions.ChooseAccount.as_view(), name="call-account"),

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from .kinds import Replay
 from .record import Record
+from .replay import Replay
 
 STATES = {
     "finished": "has ended",

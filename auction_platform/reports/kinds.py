@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Protocol
 
 from .call import orders as call_orders
 from .call import replay as call_replay
@@ -11,28 +10,9 @@ from .call import tables as call_tables
 from .cur import bid_tables, replay, sealing, tables
 from .departures import Departure
 from .record import Entry, Json, Record
+from .replay import Replay as Replay
 from .shared_tables import auction_table, closing_tables
 from .tables import Table, Tables
-from .trade_checks import Fill
-
-
-class Replay(Protocol):
-    """Follows a journal through `rules`, and raises NotSound at the first entry that they contradict."""
-
-    departures: list[Departure]
-
-    def read(self, entry: Entry) -> None: ...
-
-    def follow(self, entry: Entry) -> None: ...
-
-    def fills(self) -> list[Fill]:
-        """The trades that the firm results call for by now."""
-
-    def results(self) -> list[str]:
-        """Where each lot stands by now, in a few words."""
-
-    def checked(self) -> list[str]:
-        """What was checked, in sentences."""
 
 
 @dataclass(frozen=True)

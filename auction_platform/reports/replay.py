@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import ClassVar, Generic, TypeVar
 
-from ..rules.procedure import interruptions, lifecycle, notes
+from ..rules.procedure import interruptions, lifecycle, notes, postponing
 from ..rules.procedure.events import Event
 from ..rules.procedure.facts import Facts, Status
 from ..rules.procedure.guards import Guards, faults_of
@@ -77,6 +77,8 @@ class Replay(ABC, Generic[KindFacts]):
                     facts.trouble_at = event.trouble_at
             case lifecycle.StartPressed():
                 facts.starts_at = facts.now
+            case postponing.StartPostponed():
+                facts.postponed_to = event.starts_at
             case lifecycle.Ended():
                 facts.status, facts.phase_ends_at = event.status, None
                 facts.suspended_at = facts.resumes_at = None

@@ -6,8 +6,9 @@ from django.utils import timezone
 
 from auction_platform.call.actions import draws
 from auction_platform.live.clock.watchdog import Watchdog
+from auction_platform.market.models import TradingAccount
 from tests.call.support import monday, open_call
-from tests.support.world import codes
+from tests.support.world import codes, errors
 
 SECOND, INSTANT = timedelta(seconds=1), timedelta(microseconds=1)
 
@@ -115,3 +116,26 @@ def test_an_outage_over_the_end_suspends_the_call_and_gives_its_time_back(run):
     run.order("R1", "buy", 4, "50.00")
     assert run.view("R1")["call_ended_at"] is None
     assert run.until("validation").view("R1")["orders"][0]["filled"] == 0
+
+
+@pytest.mark.parametrize("has_timer_fired", [False, True])
+def test_what_is_allowed_after_the_drawn_end_does_not_depend_on_the_timer(run, has_timer_fired):
+    account = TradingAccount.objects.create(member=run.world.users["S1"].member, code="S1-P")
+    choose = run.form("S1", "call-account")
+    run.wait(39).world.clock.shift(2 * SECOND)
+    if has_timer_fired:
+        run.tick()
+    assert "The call has ended" in errors(choose(account=account.code))
+    assert run.post("operator", "extend", {"reason": "r", "seconds": 300}).status_code == 409
+
+
+def test_no_answer_in_the_last_thirty_seconds_depends_on_an_end_that_has_not_passed(run):
+    def answers():
+        sent = [("extend", {"reason": "r", "seconds": 300}), ("resume", {"reason": "r"}), ("validate", None)]
+        return [run.post("operator", route, body).json() for route, body in sent]
+
+    run.wait(35)
+    before = answers()
+    run.row.draws.update(end=monday("09:00:59"))
+    assert answers() == before
+    assert [answer["code"] for answer in before] == ["cannot_extend", "wrong_status", "no_result_yet"]

@@ -14,15 +14,15 @@ from django.utils.translation import gettext as _
 from ...auctions import lifecycle
 from ...auctions.changes import changing
 from ...auctions.refusals import Invalid, Refused, refuse_if_any
-from ...journal.encoding import time_text
 from ...live.receiving.intake import NotTaken
 from ...market.models import Member, User, trading_calendar
 from ...market.prices import market_at
 from ...rules.call import blocks
 from ...rules.call.ending import LAST_STRETCH
+from ...rules.call.procedure.announcing import BlockApproved, CheckWaived
 from ...rules.call.timing import Occasion, Timing
 from ...rules.call.validation import NOT_IN_GOOD_STANDING
-from ...rules.prices import optional_price_text, price_text
+from ...rules.prices import price_text
 from ...rules.reasons import Reason
 from ..models import BlockRequest, CallAuction, Submission
 from .drafts import create_draft, product_faults
@@ -76,8 +76,10 @@ def standing_checks(request: BlockRequest) -> list[blocks.Check]:
 
 
 def _timing_from(request: BlockRequest, wanted: datetime, announced_at: datetime) -> tuple[Timing, datetime]:
-    timing = Timing(Occasion.BLOCK, request.block.contracts, trading_calendar())
-    earliest = blocks.not_before(request.block, announced_at, timing.calendar)
+    calendar = trading_calendar()
+    is_late = blocks.held_until(request.block, calendar) is not None
+    timing = Timing(Occasion.BLOCK, request.block.contracts, calendar, only_in_pre_close=is_late)
+    earliest = blocks.not_before(request.block, announced_at, calendar)
     whole_minute = (earliest + timedelta(minutes=1) - timedelta.resolution).replace(second=0, microsecond=0)
     return timing, max(wanted, whole_minute)
 
@@ -115,18 +117,11 @@ def approve(request: BlockRequest, actor: User, terms: Mapping[str, Any]) -> Cal
             actor,
         )
         with changing(auction, actor) as change:
-            change.record(
-                "block_approved",
-                member=request.member.code,
-                entered_by=request.entered_by,
-                received_at=time_text(request.received_at),
-                wanted_start=time_text(request.wanted_start),
-                operator_value=optional_price_text(terms.get("operator_value")),
-                checks=request.checks,
-            )
+            code, value = request.member.code, terms.get("operator_value")
+            times = request.received_at, request.wanted_start
+            change.enact(BlockApproved(code, request.entered_by, *times, value, request.checks))
             for check in failed:
-                waived = {"rule": check.requirement.rule, "member": request.member.code, "reason": request.reason}
-                change.record("check_waived", **waived)
+                change.enact(CheckWaived(check.requirement.rule, code, request.reason))
         lifecycle.announce(auction, actor)
         with changing(auction, actor) as change:
             enter_fixed_order(change, request.member, request.block.side, request.price, request.quantity)

@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from ...auctions import lifecycle
 from ...auctions.changes import changing
 from ...auctions.refusals import Invalid, refuse_if_any
-from ...journal.encoding import time_text
 from ...market.models import User, trading_calendar
 from ...rules.call.orders import Side
+from ...rules.call.procedure.announcing import DealAuctioned
 from ...rules.call.timing import VOLUME_CALL, Occasion
 from ...rules.call.validation import NOT_IN_GOOD_STANDING
 from ...rules.contracts import parse_contract
@@ -61,7 +61,7 @@ def start_volume_auction(deal: BilateralDeal, actor: User) -> CallAuction:
         deal.auction = auction = create_draft(terms, actor)
         lifecycle.announce(auction, actor)
         with changing(auction, actor) as change:
-            change.record("deal_auctioned", deal=str(deal.pk), received_at=time_text(deal.received_at))
+            change.enact(DealAuctioned(str(deal.pk), deal.received_at))
             for account, side in ((deal.buyer, Side.BUY), (deal.seller, Side.SELL)):
                 use_account(change, account)
                 enter_fixed_order(change, account.member, side, deal.price, deal.quantity)

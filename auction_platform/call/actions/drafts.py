@@ -12,10 +12,12 @@ from ...auctions.refusals import Invalid, Refused, refuse_if_any, require_status
 from ...journal.encoding import optional_time_text
 from ...market.models import Member, User
 from ...rules.call.clearing import Method
+from ...rules.call.procedure.announcing import announcing_faults
 from ...rules.prices import optional_price_text
+from ...rules.procedure.lifecycle import Drafted
 from ...rules.reasons import excerpt
+from ..facts import facts_at
 from ..models import Book, CallAuction
-from ..readiness import announcing_blockers
 from .participants import admit
 
 Terms = Mapping[str, Any]
@@ -36,6 +38,7 @@ FIELDS = (
     "practice",
     "supervised",
     "block",
+    "reference_reason",
     *PRICES,
 )
 
@@ -48,7 +51,7 @@ def create_draft(terms: Terms, actor: User, **settings: Any) -> CallAuction:
     with transaction.atomic():
         auction.save()
         with changing(auction, actor) as change:
-            change.record("drafted", terms=terms_of(change.auction))
+            change.enact(Drafted(terms_of(change.auction)))
             admit(change, members)
     return change.auction
 
@@ -62,13 +65,12 @@ def revise_draft(auction: CallAuction, terms: Terms, actor: User, seen_revision:
         for field in terms.keys() & set(FIELDS) - {"practice"}:
             setattr(change.auction, field, terms[field])
         _check(change.auction)
-        change.record("drafted", terms=terms_of(change.auction))
+        change.enact(Drafted(terms_of(change.auction)))
 
 
 def announce(change: Change[CallAuction], waiver: str) -> dict[str, Any]:
-    """Nothing about a call's times can be waived."""
     auction = change.auction
-    refuse_if_any("not_ready", announcing_blockers(auction, change.now))
+    refuse_if_any("not_ready", announcing_faults(facts_at(auction, change.now)))
     if auction.starts_at is None and auction.waiting_for != "start":
         auction.starts_at = change.now
     if not (auction.practice and auction.participants.exists()):

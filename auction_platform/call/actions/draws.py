@@ -7,6 +7,7 @@ from uuid import UUID
 from ...auctions.changes import Change
 from ...journal.encoding import time_text
 from ...rules.call import ending
+from ...rules.call.procedure.draws import EndDrawn, EndRevealed
 from ..models import CallAuction, Draw
 from ..views.shapes import DrawView
 
@@ -17,8 +18,8 @@ def draw(change: Change[CallAuction], latest_end: datetime) -> None:
     if auction.ends_at_random:
         end, salt = ending.draw_end(latest_end, secrets.randbelow), secrets.token_hex(32)
         commitment = ending.commitment(str(auction.pk), end, salt)
+        change.enact(EndDrawn(commitment, latest_end))
         auction.draws.create(commitment=commitment, latest_end=latest_end, end=end, salt=salt)
-        change.record("end_drawn", commitment=commitment, latest_end=time_text(latest_end))
 
 
 def set_aside(auction: CallAuction) -> None:
@@ -36,8 +37,8 @@ def secretly_due(now: datetime) -> list[UUID]:
 
 def reveal(change: Change[CallAuction]) -> None:
     """Those that an extension or a suspension superseded, too."""
-    for one in change.auction.draws.filter(revealed=False):
-        change.record("end_revealed", commitment=one.commitment, end=time_text(one.end), salt=one.salt)
+    for secret in change.auction.draws.filter(revealed=False):
+        change.enact(EndRevealed(secret.commitment, secret.end, secret.salt))
     change.auction.draws.update(in_force=False, revealed=True)
 
 

@@ -1,18 +1,31 @@
-"""What suspending, resuming, extending and cancelling do to a call auction."""
+"""What postponing, suspending, resuming, extending and cancelling do to a call auction's rows."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from ...auctions import windows
-from ...auctions.changes import Change
-from ...auctions.refusals import Refused, refuse_if_any
+from ...auctions.changes import Change, changing
+from ...auctions.messaging import notify
+from ...journal.encoding import time_text
 from ...live.clock.closing import interrupt
-from ...rules.call.ending import extension_faults
+from ...market.models import User
+from ...rules.call.procedure.interruptions import length_on_resuming
+from ...rules.procedure.interruptions import extended_end
+from ...rules.procedure.postponing import StartPostponed
+from ..facts import facts_of
 from ..models import CallAuction, Phase
-from ..readiness import TOO_LATE, is_still_in_window
 from . import draws
+from .submissions import return_to_operator
 from .timetable import note_end
+
+
+def postpone_start(auction: CallAuction, actor: User, reason: str, starts_at: datetime) -> None:
+    with changing(auction, actor) as change:
+        change.enact(StartPostponed(starts_at, reason))
+        change.auction.postponed_to = change.auction.due_at = starts_at
+        change.auction.waiting_for = ""
+        notify(change, gettext_noop("The auction now starts at %(time)s."), reason, time=time_text(starts_at))
 
 
 def suspend(change: Change[CallAuction]) -> None:
@@ -23,28 +36,20 @@ def suspend(change: Change[CallAuction]) -> None:
 
 
 def time_on_resuming(auction: CallAuction) -> timedelta | None:
-    return windows.time_on_resuming(auction, auction.length, takes_bids=True)
+    return length_on_resuming(facts_of(auction))
 
 
 def resume(change: Change[CallAuction]) -> None:
-    auction, left = change.auction, time_on_resuming(change.auction)
-    if left is not None:
-        refuse_if_any("outside_window", [] if is_still_in_window(auction, change.now + left) else [TOO_LATE])
-        auction.call_ended_at = None
-        draws.draw(change, change.now + left)
+    left = time_on_resuming(change.auction)
     windows.reopen(change, left, takes_bids=True)
+    if left is not None:
+        change.auction.call_ended_at = None
+        draws.draw(change, change.now + left)
 
 
 def extend(change: Change[CallAuction], extra: timedelta) -> None:
     auction = change.auction
-    if not auction.ends_at_random:
-        raise Refused("fixed_length", _("A volume auction lasts exactly one minute (§26)."))
-    if auction.call_ended_at or auction.phase_ends_at is None:
-        raise Refused("call_has_ended", _("The call has ended."))
-    refuse_if_any("cannot_extend", extension_faults(extra, auction.phase_ends_at, change.now))
-    auction.phase_ends_at += extra
-    if not is_still_in_window(auction, auction.phase_ends_at):
-        refuse_if_any("outside_window", [auction.timing().requirement])
+    auction.phase_ends_at = extended_end(auction.phase_ends_at, change.now, extra.seconds)
     windows.move_end(auction, auction.phase_ends_at)
     draws.draw(change, auction.phase_ends_at)
 
@@ -54,3 +59,4 @@ def cancel(change: Change[CallAuction]) -> None:
         note_end(change)
         windows.shut(change)
     draws.reveal(change)
+    return_to_operator(change)

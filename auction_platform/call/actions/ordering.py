@@ -1,6 +1,5 @@
 """Taking orders. People, scripts and robots all come through `place_all`."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,15 +8,17 @@ from itertools import groupby
 
 from ...auctions.changes import Change, changing
 from ...auctions.refusals import refuse_if_any
-from ...auctions.windows import is_in_time, missed_end
+from ...auctions.windows import missed_end
 from ...live.receiving.intake import Incoming, NotTaken, sign_off, take
 from ...market.models import Member
 from ...rules.call import orders, validation
 from ...rules.call.orders import Action, Side
+from ...rules.call.procedure.ordering import OrderReceived, is_in_time
+from ...rules.call.warnings import order_warnings
 from ...rules.prices import optional_price_text
 from ...rules.reasons import Reason
+from ..facts import facts_at
 from ..models import Book, CallAuction, Instruction
-from .draws import passed_end
 from .participants import admit
 
 
@@ -38,21 +39,20 @@ class Judge:
 
     def __init__(self, change: Change[CallAuction], members: set[Member], latest_stamp: datetime) -> None:
         self.change, self.auction = change, change.auction
-        self._passed_end = passed_end(self.auction, latest_stamp)
+        self.facts = facts_at(self.auction, change.now)
+        self.facts.latest_stamp = latest_stamp
+        self.facts.read_instructions(members)
+        self.own = self.facts.accepted_by
+        self._usual = self.auction.usual
         places = self.auction.participants.all() if self.auction.has_ended else admit(change, members).values()
-        self.with_account = {one.member_id for one in places if one.account_id}
-        self.own: dict[str, list[orders.Instruction]] = defaultdict(list)
-        for one in self.auction.instructions.filter(member__in=members).accepted():
-            self.own[one.member].append(one)
+        self.with_account = {place.member_id for place in places if place.account_id}
 
     def is_in_time(self, request: OrderRequest) -> bool:
-        auction, stamp = self.auction, request.arrived_at
-        is_settled = auction.result is not None or auction.has_ended
-        return not is_settled and is_in_time(auction, stamp) and self.missed_end(stamp) is None
+        return is_in_time(self.facts, request.arrived_at)
 
     def missed_end(self, stamp: datetime) -> datetime | None:
         """The drawn end counts from the instant it passes, whether or not the watchdog has seen it."""
-        return self._passed_end if self._passed_end and self._passed_end <= stamp else missed_end(self.auction, stamp)
+        return self.facts.drawn_end_by(stamp) or missed_end(self.auction, stamp)
 
     def takes_an_order_out(self, request: OrderRequest) -> bool:
         if request.content.action is not Action.WITHDRAW or not self.is_in_time(request):
@@ -79,10 +79,11 @@ class Judge:
         reasons += [] if sent.action is Action.WITHDRAW else self._member_faults(member)
         reasons += validation.instruction_faults(new, self.own[member.code], self.auction.limits)
         content = {"side": row.side or None, "price": row.price or None, "quantity": row.quantity}
-        sign_off(row, request, reasons, [], {"action": row.action, "order": row.order, "content": content})
+        repeated = {"action": row.action, "order": row.order, "content": content}
+        sign_off(row, request, reasons, order_warnings(new, self._usual), repeated)
+        self.change.enact(OrderReceived(row.receipt, fixed), self.facts, username=request.placed_by)
         if row.accepted:
             self.own[member.code].append(new)
-        self.change.record_as(request.placed_by, "order", receipt=row.receipt, fixed=fixed)
         return row
 
     def _member_faults(self, member: Member) -> list[Reason]:
@@ -114,5 +115,6 @@ def enter_fixed_order(change: Change[CallAuction], member: Member, side: Side, p
     sent = Sent(Action.ENTER, side=side, price=price, quantity=quantity)
     request = Incoming(change.auction, member, change.actor.username if change.actor else "", change.now, sent)
     row = Judge(change, {member}, change.now).judged(request, fixed=True)
-    refuse_if_any("order_rejected", [Reason(**remark) for remark in row.remarks])
+    if not row.accepted:
+        refuse_if_any("order_rejected", [Reason(**remark) for remark in row.remarks])
     row.save()

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from ...auctions.changes import Change, changing
 from ...auctions.models import LIVE, Decision, Participant, Status
-from ...auctions.refusals import Refused, require_status
+from ...auctions.refusals import refuse_if_any, require_status
 from ...market.models import Member, TradingAccount, User
+from ...rules.call.procedure.accounts import Admitted, account_change_faults
+from ..facts import facts_at
 from ..models import CallAuction
 
 
@@ -31,9 +31,9 @@ def admit(change: Change[CallAuction], members: Collection[Member]) -> dict[int,
             if member.pk not in places or member.pk in defaults
         ]
         if new:
+            change.enact(Admitted([_identity(place) for place in new]))
             auction.participants.filter(member__in=[one.member for one in new]).delete()
             places |= {one.member_id: one for one in Participant.objects.bulk_create(new)}
-            change.record("admitted", participants=[_identity(one) for one in new])
     return places
 
 
@@ -41,15 +41,14 @@ def use_account(change: Change[CallAuction], account: TradingAccount) -> None:
     place = admit(change, [account.member])[account.member_id]
     if place.account != account:
         place.account = account
+        change.enact(Admitted([_identity(place)]))
         place.save(update_fields=["account"])
-        change.record("admitted", participants=[_identity(place)])
 
 
 def choose_account(auction: CallAuction, actor: User, account: TradingAccount) -> None:
     with changing(auction, actor) as change:
         require_status(change.auction, Status.ANNOUNCED, *LIVE)
-        if change.auction.call_ended_at:
-            raise Refused("call_has_ended", _("The call has ended."))
+        refuse_if_any("call_has_ended", account_change_faults(facts_at(change.auction, change.now)))
         change.only_members = {account.member_id}
         use_account(change, account)
 

@@ -4,15 +4,17 @@ from ...auctions import windows
 from ...auctions.changes import Change
 from ...auctions.lifecycle import halt, wait_for
 from ...auctions.models import Status
-from ...journal.encoding import time_text
 from ...live.clock.closing import Closing, try_to_close
 from ...rules.call.clearing import clear
-from ...rules.call.orders import book_of
+from ...rules.call.procedure.draws import CallEnded
+from ...rules.call.procedure.results import PriceFixed, RestCancelled, unfilled
+from ...rules.call.procedure.start import Started, session_hours
 from ...rules.call.soundness import unsoundness
 from ...rules.call.timing import Occasion
-from ...rules.prices import optional_price_text
+from ...rules.procedure.lifecycle import Waiting
+from ..facts import facts_at
 from ..models import CallAuction, Phase
-from ..readiness import opening_blockers, tie_break_prices
+from ..readiness import market_of, opening_blockers, reference_price, replaced_reference_price
 from . import draws
 from .results import make_firm
 
@@ -41,51 +43,47 @@ def advance(change: Change[CallAuction]) -> bool:
 
 def _open(change: Change[CallAuction]) -> None:
     auction = change.auction
-    if blockers := list(opening_blockers(auction, change.now)):
+    market = market_of(auction.contracts, change.now)
+    change.read_clock()
+    facts = facts_at(auction, change.now)
+    if blockers := list(opening_blockers(auction, facts, market)):
         # It stays due, because a reference price is entered outside the auction.
         if auction.waiting_for != "readiness":
+            change.enact(Waiting("readiness", [blocker.message for blocker in blockers]), facts)
             auction.waiting_for = "readiness"
-            change.record("waiting", waiting_for="readiness", blockers=[one.message for one in blockers])
         return
-    auction.last_trade_price, auction.reference_price = tie_break_prices(auction, change.now)
-    change.read_clock()
-    latest_end = change.now + auction.length
+    if replacement := replaced_reference_price(auction, market.reference_price):
+        change.enact(replacement, facts)
+    latest_end, reference = change.now + auction.length, reference_price(auction, market)
+    change.enact(Started(latest_end, market.last_trade, reference, market.reference_price, session_hours(facts)), facts)
+    auction.last_trade_price, auction.reference_price = market.last_trade, reference
+    auction.market_reference_price = market.reference_price
     auction.status, auction.phase, auction.waiting_for = Status.RUNNING, Phase.CALL, ""
     auction.phase_started_at, auction.phase_ends_at, auction.due_at = change.now, latest_end, latest_end
     windows.open_window(auction, change.now, latest_end)
-    change.record(
-        "started",
-        latest_end=time_text(latest_end),
-        last_trade_price=optional_price_text(auction.last_trade_price),
-        reference_price=optional_price_text(auction.reference_price),
-    )
     draws.draw(change, latest_end)
 
 
 def note_end(change: Change[CallAuction]) -> None:
     """If the running call's end has passed, it is a secret no longer, and takes the place of the latest end."""
-    auction = change.auction
-    if auction.status != Status.RUNNING or auction.phase != Phase.CALL or auction.call_ended_at:
-        return
-    end = draws.passed_end(auction, change.now) if auction.ends_at_random else auction.phase_ends_at
-    if end is not None and end <= change.now:
+    auction, facts = change.auction, facts_at(change.auction, change.now)
+    if facts.is_calling and (end := facts.end_by(change.now)):
+        change.enact(CallEnded(end), facts)
         auction.call_ended_at = auction.phase_ends_at = auction.due_at = end
         windows.move_end(auction, end)
-        change.record("call_ended", at=time_text(end))
         draws.reveal(change)
 
 
 def _fix_price(change: Change[CallAuction]) -> None:
-    auction = change.auction
-    book = list(book_of(auction.instructions.accepted()).values())
-    result = clear(book, auction.pricing)
-    if fault := unsoundness(book, result):
+    auction, facts = change.auction, facts_at(change.auction, change.now)
+    clearing = clear(facts.book(), auction.pricing)
+    if fault := unsoundness(facts.book(), clearing):
         halt(change, "unsound_result", fault)
         return
-    auction.result = result.as_json()
+    result = clearing.as_json()
+    change.enact(PriceFixed(result), facts)
+    auction.result = result
     auction.phase, auction.phase_started_at, auction.phase_ends_at = Phase.VALIDATION, change.now, None
-    change.record("price_fixed", result=auction.result)
-    if auction.occasion == Occasion.VOLUME:  # §27
-        left = {order.id: order.quantity - result.fills.get(order.id, 0) for order in book}
-        change.record("rest_cancelled", orders={order: rest for order, rest in left.items() if rest})
+    if auction.occasion == Occasion.VOLUME:
+        change.enact(RestCancelled(unfilled(facts, result)), facts)
     change.issue_checkpoint(final=False)

@@ -6,6 +6,7 @@ from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from ...auctions.kinds import Viewer, find
@@ -26,6 +27,7 @@ def show(request: HttpRequest, auction: CallAuction, template: str) -> HttpRespo
     context = {
         "view": view_for(auction, request.user),
         "phases": dict(Phase.choices),
+        "may_postpone": auction.starts_at is not None and auction.starts_at <= timezone.now(),
         "book_label": auction.get_book_display(),
         "method_label": auction.get_method_display(),
     }

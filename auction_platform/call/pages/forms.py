@@ -6,17 +6,19 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from ...auctions.forms import ActionForm, MomentField, PriceField, WholeField, reason_field
+from ...auctions.forms import ActionForm, MomentField, PriceField, WholeField, reason_field, soon
 from ...auctions.refusals import Invalid, Refused
 from ...market.models import Member, TradingAccount
-from ...market.wording import cited, words
+from ...market.wording import cited, number, words
 from ...rules.contracts import parse_contract
 from ...rules.limits import MAX_PHASE_SECONDS, MAX_QUANTITY
 from ...rules.reasons import BadValue
 from .. import labels
 from ..models import Book
+from ..readiness import market_of
 from ..serializers import LEAST_CALL_SECONDS, MAX_STRIP, USUAL_CALL_SECONDS
 
 
@@ -88,6 +90,25 @@ class CallTermsForm(ActionForm):
     reference_price = PriceField(
         label=_("Reference price"), required=False, help_text=_("Empty means the market's when the call opens.")
     )
+    reference_reason = reason_field(
+        _("Reason for another reference price"),
+        required=False,
+        help_text=_("Needed if it differs from the market's. The notice and the report show both, with this reason."),
+    )
+
+    def product(self) -> list[str]:
+        contracts: list[str] = self.cleaned_data.get("contracts", [])
+        return contracts
+
+    def clean(self) -> dict[str, Any] | None:
+        entered = self.cleaned_data
+        own, is_explained = entered.get("reference_price"), entered.get("reference_reason") or entered.get("practice")
+        if own is not None and not is_explained and self.product():
+            market_price = market_of(self.product(), timezone.now()).reference_price
+            if market_price is not None and market_price != own:
+                text = _("The market's reference price is %(price)s. Say why yours takes its place.")
+                self.add_error("reference_reason", text % {"price": number(market_price)})
+        return super().clean()
 
 
 class DraftForm(CallTermsForm):
@@ -110,6 +131,24 @@ class ApprovalForm(CallTermsForm):
         required=False,
         help_text=_("Needed only if one of those checks fails. It stays on record."),
     )
+
+    def __init__(self, *args: Any, contracts: list[str], **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._contracts = contracts
+        self.fields["call_seconds"].help_text = _(
+            "It ends at a random instant in its last 30 seconds. Under 330, it can end within five minutes (§14a), "
+            "and the report says so."
+        )
+        if len(contracts) == 1:
+            del self.fields["operator_value"]
+
+    def product(self) -> list[str]:
+        return self._contracts
+
+
+class NewStartForm(ActionForm):
+    at = MomentField(label=_("Starts at"), initial=soon)
+    reason = reason_field()
 
 
 class OrderTermsForm(ActionForm):

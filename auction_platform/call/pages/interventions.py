@@ -12,9 +12,21 @@ from ...auctions.interventions import Extend
 from ...market.models import Role
 from ...market.wording import number
 from ...rules.call.ending import EXTENSION
+from ..actions.interruptions import postpone_start
 from ..actions.participants import choose_account
 from ..actions.results import validate
 from ..models import CallAuction
+from .forms import NewStartForm
+
+
+class PostponeCall(ActionPage[CallAuction]):
+    table = CallAuction
+    title, button = _("Set a new start"), _("Tell the members")
+    consequence = _("The auction starts at this time if it is ready. Members see the time and your reason at once.")
+    form_class = NewStartForm
+
+    def act(self, data: dict[str, Any]) -> None:
+        postpone_start(self.auction, self.user, data["reason"], data["at"])
 
 
 class ExtendCall(Extend):

@@ -82,9 +82,7 @@ def one_request(request: HttpRequest, id: UUID) -> HttpResponse:
         "call_seconds": blocks.USUAL_CALL.seconds,
         "instrumental_product": f"BLOCK-{asked.pk.hex[:6].upper()}",
     }
-    approval = ApprovalForm(None if refusing else _posted(request), initial=usual)
-    if len(asked.contracts) == 1:
-        del approval.fields["operator_value"]
+    approval = ApprovalForm(None if refusing else _posted(request), initial=usual, contracts=asked.contracts)
     if request.method == "POST":
         operator = _operator(request)
         form: forms.Form = refusal if refusing else approval

@@ -14,9 +14,11 @@ from ...live.pushing.presence import present_anywhere
 from ...live.pushing.witnesses import witness_follows
 from ...market.models import Trade
 from ...rules.call.orders import Order
+from ...rules.call.procedure.announcing import announcing_faults
 from ...rules.reasons import Reason
+from ..facts import facts_at
 from ..models import CallAuction
-from ..readiness import announcing_blockers, opening_blockers
+from ..readiness import opening_blockers
 from .board import depth_view, indicative, order_view
 from .shapes import Board, CallOverseerView, Rejection, RejectionReason, TradeView
 
@@ -62,8 +64,8 @@ def _blockers(auction: CallAuction) -> list[Reason]:
     now = timezone.now()
     # Advice that names this very instant would make the view change all the time.
     minute = now.replace(second=0, microsecond=0)
-    announcing = announcing_blockers(auction, minute) if auction.status == Status.DRAFT else ()
-    return [*announcing, *opening_blockers(auction, now)]
+    announcing = announcing_faults(facts_at(auction, minute)) if auction.status == Status.DRAFT else ()
+    return [*announcing, *opening_blockers(auction, facts_at(auction, now))]
 
 
 def _rejections(auction: CallAuction) -> list[Rejection]:

@@ -1,13 +1,16 @@
 """The announcement and the commitments, and price and quantity once they are firm."""
 
+from django.utils import timezone
+
 from ...auctions.models import Status
 from ...auctions.views import public_fields
 from ...journal.encoding import optional_time_text
 from ...rules.contracts import parse_contract
-from ...rules.prices import optional_price_text
+from ...rules.prices import optional_price_text, price_text
 from ..actions.draws import draws_view
 from ..models import CallAuction
-from .shapes import Announced, CallPublicView, MembersTerms
+from ..readiness import market_of, replaced_reference_price
+from .shapes import Announced, CallPublicView, MembersTerms, OwnReferencePrice
 
 
 def public_view(auction: CallAuction) -> CallPublicView:
@@ -21,7 +24,8 @@ def public_view(auction: CallAuction) -> CallPublicView:
 
 
 def announced(auction: CallAuction) -> Announced:
-    planned_end = auction.starts_at + auction.length if auction.starts_at else None
+    start = auction.postponed_to or auction.starts_at
+    planned_end = start + auction.length if start else None
     return {
         **public_fields(auction),
         "model": "call",
@@ -37,8 +41,20 @@ def announced(auction: CallAuction) -> Announced:
         "shows_indicative": auction.shows_indicative,
         "notice": auction.notice,
         "for_last_resort": auction.for_last_resort,
+        "own_reference_price": _own_reference_price(auction),
         "draws": draws_view(auction),
     }
+
+
+def _own_reference_price(auction: CallAuction) -> OwnReferencePrice | None:
+    """Beside the market's as it is now, or as it was when the call opened."""
+    market_price = auction.market_reference_price
+    if auction.reference_price is not None and auction.status in (Status.DRAFT, Status.ANNOUNCED):
+        market_price = market_of(auction.contracts, timezone.now()).reference_price
+    own = replaced_reference_price(auction, market_price)
+    if own is None:
+        return None
+    return {"price": price_text(own.price), "market_price": price_text(own.market_price), "reason": own.reason}
 
 
 def members_terms(auction: CallAuction) -> MembersTerms:

@@ -36,6 +36,7 @@ def request_view(request: BlockRequest) -> BlockRequestView:
         "decided_at": optional_time_text(request.decided_at),
         "reason": request.reason,
         "auction": str(request.auction_id) if request.auction_id else None,
+        "cancelled_auction": str(request.cancelled_auction_id) if request.cancelled_auction_id else None,
         "checks": [
             {**reason_view(check.requirement), "passed": check.passed, "waivable": check.waivable} for check in checks
         ],

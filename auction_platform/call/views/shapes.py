@@ -37,6 +37,14 @@ class PublishedResult(Outcome):
     status: Annotated[str, "cleared or no_trade"]
 
 
+class OwnReferencePrice(TypedDict):
+    """The operator's, where it differs from the market's."""
+
+    price: DecimalText
+    market_price: DecimalText
+    reason: str
+
+
 class Announced(PublicFields):
     model: Literal["call"]
     occasion: str
@@ -51,6 +59,7 @@ class Announced(PublicFields):
     shows_indicative: bool
     notice: str
     for_last_resort: bool
+    own_reference_price: OwnReferencePrice | None
     draws: list[DrawView]
 
 
@@ -235,5 +244,6 @@ class BlockRequestView(TypedDict):
     decided_at: TimeText | None
     reason: str
     auction: IdText | None
+    cancelled_auction: Annotated[IdText | None, "The last one that it led to and that was cancelled."]
     checks: list[CheckView]
     advice: Annotated[str | None, "When it could run, if not at the wanted start."]

@@ -1,10 +1,10 @@
 """Orders as the journal has them, and which of them a report withholds."""
 
-from datetime import datetime
 from decimal import Decimal
 
-from ...rules.call.orders import Action, Instruction, Order, Side, book_of
-from ..record import Entry, Json, Record
+from ...rules.call.orders import Order, book_of
+from ...rules.call.procedure.ordering import OrderReceived
+from ..record import Json, Record
 
 OUTLINED = ("id", "member", "arrived_at", "status", "reasons")
 
@@ -21,24 +21,9 @@ def outline(content: Json) -> Json:
     return {"fixed": content["fixed"], "receipt": {name: content["receipt"][name] for name in OUTLINED}}
 
 
-def instruction_of(entry: Entry) -> Instruction:
-    receipt = entry.content["receipt"]
-    action, said = Action(receipt["action"]), receipt["content"]
-    return Instruction(
-        action,
-        receipt["order"],
-        receipt["member"],
-        datetime.fromisoformat(receipt["arrived_at"]),
-        Side(said["side"]) if action is Action.ENTER else None,
-        Decimal(said["price"] or 0),
-        said["quantity"] or 0,
-        entry.content["fixed"],
-    )
-
-
 def standing_orders(record: Record) -> list[Order]:
-    readable = (entry for entry in record.of("order") if not entry.withheld)
-    accepted = (instruction_of(entry) for entry in readable if entry.content["receipt"]["status"] == "accepted")
+    received = (OrderReceived.from_content(entry.content) for entry in record.of("order") if not entry.withheld)
+    accepted = (event.instruction for event in received if event.receipt["status"] == "accepted")
     return list(book_of(accepted).values())
 
 

@@ -1,128 +1,165 @@
-"""Following a call auction's journal through the rules."""
+"""How each event of a call auction changes the facts. Whether it was allowed is the question of its guard."""
 
-from collections import defaultdict
-from datetime import datetime
+from collections.abc import Iterator
 
-from ...rules.call import validation
-from ...rules.call.clearing import Method, NeedsReferencePrice, Pricing, clear
-from ...rules.call.ending import GRAIN
-from ...rules.call.orders import Action, Instruction, Order, book_of, positions
-from ...rules.prices import price_text
-from ..departures import Departure
-from ..record import Entry, Json, NotSound, Record, require
+from ...rules.call.clearing import Pricing
+from ...rules.call.procedure import announcing, draws, results, start
+from ...rules.call.procedure.accounts import Admitted
+from ...rules.call.procedure.facts import CALL, VALIDATION, DrawFacts
+from ...rules.call.procedure.guards import CALL_GUARDS
+from ...rules.call.procedure.interruptions import reopens_until
+from ...rules.call.procedure.ordering import OrderReceived
+from ...rules.call.timing import Occasion
+from ...rules.procedure.events import Event
+from ...rules.procedure.facts import FIRST_EDITION, Status
+from ...rules.procedure.interruptions import Extended, Resumed, Suspended
+from ...rules.procedure.lifecycle import Announced, Drafted, Ended, TradesMade
+from ...rules.procedure.notes import CheckpointIssued
+from ...rules.reasons import Reason
+from ..record import Record
+from ..replay import Replay
 from ..trade_checks import Fill
-from .clock import CallClock
-from .orders import instruction_of, optional_price
-
-# These rest on the member's record, which is not in the journal.
-TAKEN_AS_SAID = (validation.NOT_IN_GOOD_STANDING.code, validation.NO_ACCOUNT.code)
+from .departures import call_departures
+from .facts import JournalFacts
 
 
-class CallReplay:
+class CallReplay(Replay[JournalFacts]):
+    guards = CALL_GUARDS
+
     def __init__(self, record: Record) -> None:
-        self.terms, self.clock = record.terms, CallClock(record)
-        self.accounts: dict[str, str] = {}
-        self.accepted: list[Instruction] = []
-        self.own: dict[str, list[Instruction]] = defaultdict(list)
-        self.judged = 0
-        self.departures: list[Departure] = []
-        self.prices: Json = {}
-        self.result: Json | None = None
-        self.is_firm = self.has_ended = False
+        super().__init__(JournalFacts.of(record))
+        self._judged = 0
+        self._is_firm = False
 
-    def read(self, entry: Entry) -> None:
-        self.clock.read(entry)
-        content = entry.content
-        match entry.action:
-            case "admitted":
-                self.accounts |= {one["member"]: one["account"] for one in content["participants"]}
-            case "started":
-                fixed = self.terms["reference_price"]
-                require(fixed in (None, content["reference_price"]), "this is not the announced reference price")
-                self.prices = content
-            case "order" if not entry.withheld:
-                self._judge(instruction_of(entry), content["receipt"])
-            case "price_fixed":
-                self._check_result(content["result"])
-            case "result_validated":
-                require(self.result is not None and not self.has_ended, "there is no result to validate")
-                require(entry.actor or not self.terms["supervised"], "no operator validated the result (§28)")
-                self.is_firm = True
-            case "trades_made":
-                dated_at = datetime.fromisoformat(content["dated_at"])
-                require(dated_at + GRAIN == self.clock.ended_at, "the trades are not dated by the end of the call")
-            case "ended":
-                require(self.is_firm == (content["status"] == "finished"), "only a validated result finishes a call")
-                self.has_ended = True
+    def takes_bids(self) -> bool:
+        return self.facts.phase == CALL
 
-    def follow(self, entry: Entry) -> None:
-        self.read(entry)
+    def departures_of(self, event: Event) -> Iterator[Reason]:
+        return call_departures(event, self.facts)
+
+    def apply(self, event: Event) -> None:
+        if isinstance(event, OrderReceived):
+            self._store(event)
+        else:
+            self._apply_announcement(event)
+            self._apply_timetable(event)
+            self._apply_draw(event)
+            self._apply_result(event)
+
+    def _store(self, event: OrderReceived) -> None:
+        facts = self.facts
+        facts.fixed_count += event.fixed and not event.reason_codes
+        if event.is_sealed:
+            return
+        self._judged += 1
+        if not event.reason_codes:
+            instruction = event.instruction
+            facts.accepted.append(instruction)
+            facts.accepted_by[instruction.member].append(instruction)
+
+    def _apply_announcement(self, event: Event) -> None:
+        facts = self.facts
+        match event:
+            case Admitted():
+                facts.accounts |= {place["member"]: place["account"] for place in event.participants}
+            case Drafted() if facts.occasion is Occasion.BLOCK:
+                self.owed = announcing.BlockApproved
+            case announcing.BlockApproved() if event.failed:
+                self.owed = announcing.CheckWaived
+            case announcing.CheckWaived() if len(announcing.checks_to_waive(facts)) > 1:
+                self.owed = announcing.CheckWaived
+            case Announced() if facts.occasion is Occasion.VOLUME:
+                self.owed = announcing.DealAuctioned
+            case start.ReferencePriceReplaced():
+                self.owed = start.Started
+
+    def _apply_timetable(self, event: Event) -> None:
+        facts = self.facts
+        match event:
+            case start.Started():
+                facts.status, facts.phase = Status.RUNNING, CALL
+                facts.pricing = Pricing(facts.pricing.method, event.last_trade_price, event.reference_price)
+                self.run_until(event.latest_end)
+                self._expect_draw()
+            case Extended():
+                self._expect_draw()
+            case Resumed() if reopens_until(event, facts):
+                facts.call_ended_at = None
+                self._expect_draw()
+            case Suspended():
+                facts.set_draws_aside()
+            case draws.CallEnded():
+                facts.call_ended_at = facts.phase_ends_at = event.at
+                facts.periods[-1] = facts.periods[-1][0], event.at
+                facts.set_draws_aside()
+
+    def _expect_draw(self) -> None:
+        if self.facts.ends_at_random and not draws.draws_beforehand(self.facts):
+            self.owed = draws.EndDrawn
+
+    def _apply_draw(self, event: Event) -> None:
+        facts = self.facts
+        match event:
+            case draws.EndDrawn():
+                if facts.edition == FIRST_EDITION and facts.known_draws:
+                    self.owed = Resumed if facts.status == Status.SUSPENDED else Extended
+                facts.set_draws_aside()
+                facts.known_draws.append(DrawFacts(event.commitment, event.latest_end))
+            case draws.EndRevealed():
+                for draw in facts.known_draws:
+                    draw.revealed |= draw.commitment == event.commitment
+
+    def _apply_result(self, event: Event) -> None:
+        facts = self.facts
+        match event:
+            case results.PriceFixed():
+                facts.result, facts.phase, facts.phase_ends_at = event.result, VALIDATION, None
+                self.owed = results.RestCancelled if facts.occasion is Occasion.VOLUME else CheckpointIssued
+            case results.RestCancelled():
+                self.owed = CheckpointIssued
+            case results.ResultValidated():
+                self._is_firm = True
+                if results.instrumental_trades(facts):
+                    self.owed = results.InstrumentalTradesCancelled
+            case TradesMade():
+                self.owed = Ended
 
     def fills(self) -> list[Fill]:
-        if not (self.is_firm and self.result):
+        facts = self.facts
+        if not (self._is_firm and facts.result):
             return []
         return [
-            Fill(contract, member, self.accounts[member], side, quantity, self.result["price"])
-            for contract in self.terms["contracts"]
-            for member, side, quantity in positions(self._book(), self.result["fills"])
+            Fill(contract.code, member, facts.accounts[member], side, quantity, facts.result["price"])
+            for member, side, quantity in results.traded(facts)
+            for contract in facts.contracts
         ]
 
+    def _outcome(self) -> str:
+        result = self.facts.result
+        if result is None:
+            return "no result"
+        if result["price"] is None:
+            return "no trade"
+        return f"{result['quantity']} at {result['price']}"
+
     def results(self) -> list[str]:
-        outcome = "no result"
-        if self.result and (self.is_firm or not self.has_ended):
-            outcome = f"{self.result['quantity']} at {self.result['price']}" if self.result["price"] else "no trade"
-            outcome += "" if self.is_firm else ", provisional"
-        return [f"{contract}: {outcome}" for contract in self.terms["contracts"]]
+        facts = self.facts
+        product = " + ".join(contract.code for contract in facts.contracts)
+        if facts.status == Status.CANCELLED:
+            return [f"{product}: cancelled"]
+        if facts.result and not self._is_firm:
+            return [f"{product}: {self._outcome()}, provisional"]
+        return [f"{product}: {self._outcome()}"]
 
     def checked(self) -> list[str]:
-        found = [f"Orders: {self.judged} were judged again by their stamps, with the same outcomes."]
-        if drawn := len(self.clock.latest_ends):
-            found.append(f"Random end: {len(self.clock.opened)} of {drawn} draws are revealed, each as committed to.")
-        if self.result:
-            outcome = f"{self.result['quantity']} at {self.result['price']}" if self.result["price"] else "no trade"
-            found.append(f"Result: clearing the book again gives {outcome}, with the same fills.")
-        return found
-
-    def _book(self) -> list[Order]:
-        return list(book_of(self.accepted).values())
-
-    def _judge(self, new: Instruction, receipt: Json) -> None:
-        terms, said = self.terms, [reason["code"] for reason in receipt["reasons"]]
-        require((new.action is Action.ENTER) == (new.order == receipt["id"]), "the order has another's id")
-        if new.fixed:
-            self._check_fixed(new)
-        is_settled = self.result is not None or self.has_ended
-        in_time = new.fixed or (not is_settled and self.clock.was_in_time(new.at))
-        is_late = validation.UNTIMELY.code in said if in_time is None else not in_time
-        low, high = optional_price(terms["min_price"]), optional_price(terms["max_price"])
-        limits = validation.Limits(low, high, terms["min_quantity"], terms["max_quantity"])
-        faults = [validation.UNTIMELY] * is_late + list(
-            validation.instruction_faults(new, self.own[new.member], limits)
-        )
-        due = [fault.code for fault in faults]
-        is_right = due == [code for code in said if code not in TAKEN_AS_SAID]
-        outcome = f"reject it for {', '.join(due)}" if due else "accept it"
-        require(is_right and (receipt["status"] == "accepted") == (not said), f"the rules {outcome}")
-        self.judged += 1
-        if not said:
-            self.accepted.append(new)
-            self.own[new.member].append(new)
-
-    def _check_fixed(self, new: Instruction) -> None:
-        allowed = {"block": 1, "volume": 2}.get(self.terms["occasion"], 0)
-        require(not self.clock.periods and len(self.accepted) < allowed, "the operator may not enter this order")
-        if block := self.terms["block"]:
-            announced = (block["side"], block["quantity"], block["price"])
-            require((new.side, new.quantity, price_text(new.price)) == announced, "this is not the announced order")
-
-    def _check_result(self, result: Json) -> None:
-        require(self.result is None, "the price has been fixed before")
-        anchors = (optional_price(self.prices[name]) for name in ("last_trade_price", "reference_price"))
-        try:
-            due = clear(self._book(), Pricing(Method(self.terms["method"]), *anchors)).as_json()
-        except NeedsReferencePrice:
-            raise NotSound("the call opened without a reference price") from None
-        for name, value in due.items():
-            shown = "other fills" if name == "fills" else f"the {name} {value}"
-            require(result[name] == value, f"the rules give {shown}")
-        self.result = result
+        facts = self.facts
+        sentences = [
+            f"Procedure: every entry was allowed when it was made, by edition {facts.edition} of the rules.",
+            f"Orders: {self._judged} were judged again by their stamps, with the same outcomes.",
+        ]
+        if drawn := len(facts.known_draws):
+            revealed = sum(draw.revealed for draw in facts.known_draws)
+            sentences.append(f"Random end: {revealed} of {drawn} draws are revealed, each as committed to.")
+        if facts.result:
+            sentences.append(f"Result: clearing the book again gives {self._outcome()}, with the same fills.")
+        return sentences

@@ -132,8 +132,6 @@ class CurReplay(Replay[JournalFacts]):
                 facts.applications[event.member] = Decision.REFUSED
                 for contract in facts.known_lots:
                     facts.drop(contract, event.member)
-            case start.StartPostponed():
-                facts.postponed_to = event.starts_at
             case start.Started():
                 self._accounts = {participant["member"]: participant["account"] for participant in event.participants}
                 for lot in event.lots:

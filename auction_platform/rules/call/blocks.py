@@ -9,12 +9,26 @@ from ..calendar import Calendar, market_date
 from ..contracts import Contract, Maturity
 from ..prices import TICK, price_text
 from ..reasons import Reason, gettext_noop
-from ..session import session_on, time_param
+from ..session import SessionPhase, phase_at, session_on, time_param
 from .orders import Side, cite
 from .timing import Occasion, Timing
 
-LEAST_QUANTITY = dict(zip(Maturity, (200, 200, 100, 50, 50, 25), strict=True))  # §16
-MARGIN_TICKS = dict(zip(Maturity, (200, 200, 75, 75, 50, 50), strict=True))  # §19
+LEAST_QUANTITY = {  # §16
+    Maturity.DAY: 200,
+    Maturity.WEEKEND: 200,
+    Maturity.WEEK: 100,
+    Maturity.MONTH: 50,
+    Maturity.QUARTER: 50,
+    Maturity.YEAR: 25,
+}
+MARGIN_TICKS = {  # §19
+    Maturity.DAY: 200,
+    Maturity.WEEKEND: 200,
+    Maturity.WEEK: 75,
+    Maturity.MONTH: 75,
+    Maturity.QUARTER: 50,
+    Maturity.YEAR: 50,
+}
 LATE_REQUEST = timedelta(minutes=30)  # §12
 LEAST_NOTICE = timedelta(minutes=5)  # §13
 LEAST_CALL = timedelta(minutes=5)  # §14a
@@ -98,18 +112,27 @@ def not_before(block: Block, announced_at: datetime, calendar: Calendar) -> date
     return max(announced_at + LEAST_NOTICE, held_until(block, calendar) or announced_at)
 
 
+def notice_checks(start: datetime, length: timedelta, announced_at: datetime) -> list[Check]:
+    """Ours: §14a is held against the length that is announced (§22c), which §5 may cut by 30 seconds."""
+    notice = gettext_noop("The call must start at least 5 minutes after its announcement.")
+    least = gettext_noop("The call must last at least 5 minutes.")
+    return [
+        Check(Reason("notice", cite("13"), notice), start >= announced_at + LEAST_NOTICE),
+        Check(Reason("least_call", cite("14a"), least), length >= LEAST_CALL),
+    ]
+
+
 def time_checks(
     block: Block, start: datetime, length: timedelta, announced_at: datetime, calendar: Calendar
 ) -> list[Check]:
     timing = Timing(Occasion.BLOCK, block.contracts, calendar)
-    notice = gettext_noop("The call must start at least 5 minutes after its announcement.")
-    least = gettext_noop("The call must last at least 5 minutes.")
-    checks = [
-        Check(timing.requirement, timing.window_of(start, length) is not None),
-        Check(Reason("notice", cite("13"), notice), start >= announced_at + LEAST_NOTICE),
-        Check(Reason("least_call", cite("14a"), least), length >= LEAST_CALL),
-    ]
+    checks = [Check(timing.requirement, timing.window_of(start, length) is not None)]
+    checks += notice_checks(start, length, announced_at)
     if held := held_until(block, calendar):
-        text = gettext_noop("The request came in the last 30 minutes of continuous trading, so it waits for %(time)s.")
-        checks.append(Check(Reason("late_request", cite("12"), text, {"time": time_param(held)}), start >= held))
+        text = gettext_noop(
+            "The request came in the last 30 minutes of continuous trading, so it runs only in pre-close, "
+            "from %(time)s."
+        )
+        is_in_pre_close = start >= held and phase_at(start, calendar) is SessionPhase.PRE_CLOSE
+        checks.append(Check(Reason("late_request", cite("12"), text, {"time": time_param(held)}), is_in_pre_close))
     return checks

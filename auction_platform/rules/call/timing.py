@@ -44,6 +44,7 @@ class Timing:
     occasion: Occasion
     contracts: Sequence[Contract]
     calendar: Calendar
+    only_in_pre_close: bool = False  # §12
 
     @property
     def last_moment(self) -> datetime:
@@ -61,6 +62,8 @@ class Timing:
                 (session.pre_close, session.close - QUIET_END),
             ],
         }.get(self.occasion, [(session.pre_trading, session.close)])
+        if self.only_in_pre_close:
+            windows = [(start, end) for start, end in windows if start >= session.pre_close]
         return [(start, min(end, last)) for start, end in windows if start < last]
 
     def window_of(self, start: datetime, length: timedelta) -> tuple[datetime, datetime] | None:

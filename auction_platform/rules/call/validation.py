@@ -10,6 +10,7 @@ from ..reasons import Reason, gettext_noop
 from .orders import Action, Instruction, Order, Side, book_of, cite
 
 UNTIMELY = Reason("outside_call", cite("5"), gettext_noop("The call was not open when this arrived."))
+CALL_HAS_ENDED = Reason("call_has_ended", cite("5"), gettext_noop("The call has ended."))
 NOT_IN_GOOD_STANDING = Reason(
     "not_in_good_standing", cite("1"), gettext_noop("Only a member in good standing takes part.")
 )

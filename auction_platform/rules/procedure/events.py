@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, fields
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
@@ -11,6 +11,8 @@ from typing import Any, ClassVar, Self, get_args, get_origin, get_type_hints
 from ..prices import parse_tick_price, price_text
 
 Json = dict[str, Any]
+# A stamp and its entry are read from one clock, which may be adjusted a little between the two.
+CLOCK_ADJUSTMENT = timedelta(seconds=1)
 
 
 @dataclass(frozen=True)

@@ -97,3 +97,9 @@ def test_when_a_block_could_run(product, wanted, earliest):
     assert (
         Timing(Occasion.BLOCK, [parse_contract(product)], Calendar()).earliest_start(wanted, FIVE_MINUTES) == earliest
     )
+
+
+@pytest.mark.parametrize(("start", "failed"), [("09:00", ["late_request"]), ("17:00", [])])
+def test_a_late_request_runs_only_in_pre_close_on_a_later_day_too(start, failed):
+    checks = time_checks(block(received="16:45"), at(start, 16), FIVE_MINUTES, at("16:45"), Calendar())
+    assert [check.requirement.code for check in checks if not check.passed] == failed

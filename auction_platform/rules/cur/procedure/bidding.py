@@ -1,9 +1,9 @@
 """Judging a bid (§47-48, §69-70)."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 
-from ...procedure.events import Event, Json
+from ...procedure.events import CLOCK_ADJUSTMENT, Event, Json
 from ...procedure.facts import Faults, contradiction
 from ...reasons import Reason
 from ..bids import Bid, bid_faults, lot_not_running, untimely, wrong_round
@@ -11,8 +11,6 @@ from ..phases import Phase
 from ..terms import lowest_limit, seller_cap
 from .facts import CurFacts
 
-# A stamp and its entry are read from one clock, which may be adjusted a little between the two.
-CLOCK_ADJUSTMENT = timedelta(seconds=1)
 OUT_OF_STANDING = "not_in_good_standing"
 
 

@@ -1,13 +1,14 @@
 """The start: at the announced time, with the quantities that were accepted (§6, §8a, §24, §46)."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from decimal import Decimal
 
 from ...calendar import market_date
 from ...procedure.events import Event, Json
 from ...procedure.facts import FIRST_EDITION, Faults, Status, contradiction, wrong_status
-from ...procedure.interruptions import LEAST_NOTICE, TOLERATED_DELAY
+from ...procedure.interruptions import TOLERATED_DELAY
+from ...procedure.postponing import StartPostponed as StartPostponed
+from ...procedure.postponing import postponing_faults
 from ...reasons import Reason, gettext_noop
 from ..terms import cite
 from .facts import CurFacts, Decision
@@ -30,25 +31,8 @@ def start_time_faults(facts: CurFacts) -> Faults:
         yield Reason("start_is_late", RULE, text)
 
 
-@dataclass(frozen=True)
-class StartPostponed(Event):
-    action = "start_postponed"
-    needs_person = True
-    starts_at: datetime
-    reason: str
-
-
 def may_postpone_start(event: StartPostponed, facts: CurFacts) -> Faults:
-    """Ours: an auction that has missed its time starts later that day, with five minutes' notice."""
-    if facts.status != Status.ANNOUNCED:
-        yield wrong_status(facts, RULE)
-    elif facts.starts_at is None or facts.now < facts.starts_at:
-        yield Reason("start_not_missed", RULE, gettext_noop("The announced start has not come yet."))
-    elif event.starts_at < facts.now + LEAST_NOTICE:
-        text = gettext_noop("Members must be told at least five minutes before the start.")
-        yield Reason("notice_too_short", RULE, text, field="at")
-    elif market_date(event.starts_at) != market_date(facts.starts_at):
-        yield Reason("another_day", RULE, gettext_noop("The auction can only start on the day announced."), field="at")
+    return postponing_faults(event, facts, RULE)
 
 
 @dataclass(frozen=True)

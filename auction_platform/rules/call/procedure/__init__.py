@@ -1,0 +1,1 @@
+"""The events of a call auction and their guards. No guard is told an end that has not passed (§5)."""
