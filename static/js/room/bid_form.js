@@ -53,11 +53,12 @@ export class BidForm {
   }
 
   hintText() {
-    const { attempt, isOpen, isUnsent, lot } = this.position;
+    const { attempt, hasFailed, isOpen, isUnsent, lot } = this.position;
     if (attempt?.isRetried) return gettext("No answer yet. Trying again; the bid is not confirmed.");
     if (attempt) return gettext("Sending. The bid is not confirmed yet.");
     if (!isOpen && isUnsent) return gettext("The form is locked. What you typed in it was not sent.");
     if (!isOpen) return gettext("The form is locked outside submission.");
+    if (isUnsent && hasFailed) return gettext("This is not in.");
     if (isUnsent && lot.bid) return gettext("These changes are not sent yet.");
     if (isUnsent) return gettext("This is not sent yet.");
     return gettext("The first row takes whatever you do not place.");

@@ -56,7 +56,7 @@ export class LotPanel {
     const { parts } = this;
     /** @type {Record<Tab, HTMLElement>} */
     this.panes = {
-      bid: h("div", { class: "stack" }, this.form.element, parts.standing, parts.failure, parts.rejections, parts.sketch),
+      bid: h("div", { class: "stack" }, this.form.element, parts.failure, parts.rejections, parts.standing, parts.sketch),
       curve: stack({ class: "stack chart" }),
       rounds: stack(),
       plan: h("div", { class: "stack" }, this.planEditor.element, parts.noPlan),

@@ -143,7 +143,8 @@ export class PlanEditor {
     const answer = await plans.save({ contract: this.contract, steps, automatic, replaces: this.startedFrom });
     if (answer.code === "plan_changed" && (await plans.refresh()).plans) {
       this.refused = { steps, automatic };
-      return show(this.parts.answer, bothPlans(this.refused, plans.of(this.contract)));
+      show(this.parts.answer, bothPlans(this.refused, plans.of(this.contract)));
+      return this.parts.answer.scrollIntoView({ block: "nearest" });
     }
     if (!answer.plans) return show(this.parts.answer, h("p", { class: "note bad" }, h("strong", null, gettext("The plan is not confirmed as saved.")), " ", answer.detail));
     const isErased = !steps.length && readSteps(this.steps).steps.length > 0;

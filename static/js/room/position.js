@@ -216,6 +216,7 @@ export class Position {
     if (spelling(this.rows.read().bid) !== spelling(bid)) this.fill(bid);
     this.isEdited = true;
     this.failure = null;
+    this.showFaults([]);
     this.saveDraft();
     this.attempt = { bid, decidedAt, isRetried: false };
     return this.attempt;
