@@ -46,6 +46,7 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
     consequence: Words = ""
     irreversible = False
     details_template = ""
+    ready_reasons: Collection[Words] = ()  # each a button that sends the form with that reason
     cautions: Collection[str] = ()
 
     def prepare(self, form: forms.Form) -> None:
@@ -74,7 +75,10 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
         return self._show(form)
 
     def post(self, request: HttpRequest) -> HttpResponse:
-        form = self.form_class(request.POST)
+        data = request.POST.copy()
+        if self.ready_reasons and (reason := request.POST.get("ready_reason")):
+            data["reason"] = reason
+        form = self.form_class(data)
         self.prepare(form)
         if not form.is_valid():
             return self._show(form, status=400)
@@ -89,11 +93,14 @@ class ActionPage(View, ABC, Generic[AnyAuction]):
         except Refused as refusal:
             self.explain(form, refusal)
             return self._show(form, status=409)
+        if waiting and not self._in_dialog():
+            return redirect(waiting)
+        return self.done()
+
+    def done(self) -> HttpResponse:
         if self._in_dialog():
             return HttpResponse(status=204)
-        if waiting:
-            return redirect(waiting)
-        messages.success(request, _("Done: %(action)s") % {"action": self.title})
+        messages.success(self.request, _("Done: %(action)s") % {"action": self.title})
         return redirect(self.next_page())
 
     def explain(self, form: forms.Form, refusal: Refused) -> None:

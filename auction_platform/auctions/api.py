@@ -29,7 +29,7 @@ from .models import Auction, visible_to
 from .schema import ViewSerializer
 from .views import view_for
 
-# Sent with auction_id and user. Someone who polls is as present as someone on a socket.
+# Sent with auction_id, user and by_token. Someone who polls is as present as someone on a socket.
 auction_polled = Signal()
 
 
@@ -91,7 +91,7 @@ class OneAuction(APIView):
         """The caller's view."""
         user = signed_in(request)
         auction = find_any(user, id)
-        auction_polled.send(Auction, auction_id=id, user=user)
+        auction_polled.send(Auction, auction_id=id, user=user, by_token=request.auth is not None)
         return Response(view_for(auction, user))
 
 

@@ -37,6 +37,9 @@ DEEDS = {
     "reopened": gettext_noop(
         "Round %(round)s goes back to submission for everyone, for at least %(seconds)s seconds. Reason: %(reason)s"
     ),
+    "backup_code_used": gettext_noop(
+        "The bid that %(member)s gave by telephone, with a valid code, is entered. What it says stays sealed."
+    ),
     "lot_cancelled": gettext_noop("The lot %(contract)s is cancelled. Reason: %(reason)s"),
     "cancelled": gettext_noop("The auction is cancelled, and only final results stand. Reason: %(reason)s"),
     "deadline_waived": gettext_noop("The deadline of %(fell_at)s (%(rule)s) is waived. Reason: %(reason)s"),

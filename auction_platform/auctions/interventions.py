@@ -17,7 +17,7 @@ from . import lifecycle
 from .action_page import ActionPage
 from .forms import ActionForm, MomentField, ReasonForm, WholeField, reason_field, soon, waiver_field
 from .kinds import kind_of
-from .messaging import send_message
+from .messaging import send_message, unanswered
 from .models import Auction, Decision
 
 
@@ -43,6 +43,11 @@ class Announce(ActionPage[Auction]):
 class Suspend(ActionPage[Auction]):
     title, button = _("Suspend the auction"), _("Suspend")
     consequence = _("The clock stops and no bid is taken. Every bid is kept. Members and the public see your reason.")
+    ready_reasons = (
+        _("A technical fault is being looked into."),
+        _("A member cannot reach the platform."),
+        _("The regulator has asked for a pause."),
+    )
     form_class = ReasonForm
 
     def act(self, data: dict[str, Any]) -> None:
@@ -93,6 +98,7 @@ class ExtensionForm(ActionForm):
 class Extend(ActionPage[Auction]):
     title, button = _("Extend the phase"), _("Extend")
     consequence = _("The phase ends later, and cannot be shortened again. Members see the new time and your reason.")
+    ready_reasons = (_("A member has asked for more time."), _("A member has trouble with its connection."))
     form_class = ExtensionForm
 
     def prepare(self, form: forms.Form) -> None:
@@ -125,7 +131,7 @@ class SendMessage(ActionPage[Auction]):
                 participations__auction=self.auction, participations__state=Decision.ACCEPTED
             )
             form.fields["to"] = forms.ModelChoiceField(
-                members, label=_("To"), required=False, empty_label=_("Everyone")
+                members, label=_("To"), required=False, empty_label=_("Everyone"), initial=self.request.GET.get("to")
             )
         else:
             self.consequence = gettext("The operator and the regulator read it at once, so leave out your prices.")
@@ -133,3 +139,11 @@ class SendMessage(ActionPage[Auction]):
 
     def act(self, data: dict[str, Any]) -> None:
         send_message(self.auction, self.user, data["text"], data.get("to"))
+
+
+class MessageDealtWith(ActionPage[Auction]):
+    title = button = _("Dealt with")
+    consequence = _("The message leaves the top of the control room, and stays on record.")
+
+    def act(self, data: dict[str, Any]) -> None:
+        unanswered(self.auction).filter(pk=self.kwargs["message"]).update(dealt_with=True)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from ..journal.encoding import time_text
@@ -35,7 +35,14 @@ def send_message(auction: Auction, author: User, text: str, to: Member | None = 
         if author.is_trader and messages.filter(member=member, from_member=True).count() >= MAX_MESSAGES_FROM_A_MEMBER:
             limit = _("A member may send %(count)s messages in an auction.") % {"count": MAX_MESSAGES_FROM_A_MEMBER}
             raise Refused("too_many_messages", limit)
+        if to and not author.is_trader:
+            messages.filter(member=to, from_member=True).update(dealt_with=True)
         messages.create(member=member, from_member=author.is_trader, author=author.username, at=change.now, text=text)
+
+
+def unanswered(auction: Auction) -> QuerySet[Message]:
+    """Members' messages that nobody has dealt with, the oldest first."""
+    return auction.messages.filter(from_member=True, dealt_with=False).select_related("member").order_by("pk")
 
 
 def _message_view(message: Message) -> MessageView:

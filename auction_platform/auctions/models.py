@@ -157,6 +157,7 @@ class Message(models.Model):
     headline = models.TextField(blank=True)  # translated when shown, with params
     params = models.JSONField(default=dict)
     text = models.TextField(blank=True)
+    dealt_with = models.BooleanField(default=False)  # a member's message, once an operator has answered or put it aside
 
     def __str__(self) -> str:
         return self.headline or self.text

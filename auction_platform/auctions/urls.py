@@ -16,6 +16,9 @@ urlpatterns = [
     path("auctions/<uuid:id>/extend/", interventions.Extend.as_view(), name="extend"),
     path("auctions/<uuid:id>/cancel/", interventions.Cancel.as_view(), name="cancel"),
     path("auctions/<uuid:id>/message/", interventions.SendMessage.as_view(), name="send-message"),
+    path(
+        "auctions/<uuid:id>/message/<int:message>/", interventions.MessageDealtWith.as_view(), name="message-dealt-with"
+    ),
     path("api/v1/auctions/", api.Auctions.as_view(), name="api-auctions"),
     path("api/v1/auctions/<uuid:id>/", api.OneAuction.as_view(), name="api-auction"),
     path("api/v1/auctions/<uuid:id>/announce/", api.Announce.as_view(), name="api-announce"),

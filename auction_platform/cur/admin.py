@@ -88,7 +88,14 @@ def edit_draft(request: HttpRequest, id: UUID) -> HttpResponse:
         messages.error(request, gettext("Only a draft's terms can be changed. Nothing was changed."))
         return redirect("admin:cur_curauction_control", auction.pk)
     return _set_up(
-        request, {**draft_terms(auction), "starts_at": auction.starts_at, "revision": auction.revision}, auction
+        request,
+        {
+            **draft_terms(auction),
+            "starts_at": auction.starts_at,
+            "publish_at": auction.publish_at,
+            "revision": auction.revision,
+        },
+        auction,
     )
 
 

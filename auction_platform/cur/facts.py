@@ -11,10 +11,11 @@ from ..auctions.facts import common_facts
 from ..auctions.models import Decision
 from ..market.models import Member
 from ..rules.cur.bids import Bid
+from ..rules.cur.groups import GroupLimit
 from ..rules.cur.procedure.facts import ComplaintFacts, CurFacts, LotFacts, Quantity, SentBid
 from ..rules.cur.terms import LotTerms
 from . import positions
-from .models import Complaint, CurAuction, Declaration, Lot, LotRound, LotStatus
+from .models import BackupCode, Complaint, CurAuction, Declaration, Lot, LotRound, LotStatus
 
 
 class Rows:
@@ -179,6 +180,10 @@ class StoredFacts(CurFacts):
             return self.rows.bids
         return self.rows.bids_of(member)
 
+    def backup_codes(self, member: str) -> Collection[str]:
+        unused = BackupCode.objects.filter(auction=self.rows.auction, member__code=member)
+        return list(unused.values_list("digest", flat=True))
+
     def has_open_complaint(self) -> bool:
         return Complaint.objects.filter(bid__auction=self.rows.auction, state=Complaint.State.OPEN).exists()
 
@@ -190,6 +195,9 @@ def facts_of(auction: CurAuction, rows: Rows | None = None) -> StoredFacts:
         **vars(common),
         model=auction.rules_model,
         blind=auction.blind_validation,
+        regulator_validates=auction.regulator_validates,
+        backup_bids=auction.backup_bids,
+        groups=[GroupLimit.from_json(group) for group in auction.group_limits],
         admits_suppliers=auction.admits_suppliers,
         phase_seconds=auction.phase_seconds,
         band_bounds=auction.band_bounds,

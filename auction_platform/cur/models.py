@@ -2,6 +2,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ..auctions.models import Auction, Decision, Received
@@ -35,6 +36,10 @@ class CurAuction(Auction):
     allows_plans = models.BooleanField(default=False)  # Ours: a seller's plan may bid for it
     blind_validation = models.BooleanField(default=False)  # Ours: a round's bids stay sealed until processing
     second_operator = models.BooleanField(default=False)  # Ours: grave actions need a second person's approval
+    regulator_validates = models.BooleanField(default=False)  # Ours: a clock auction's result waits as in §58e
+    backup_bids = models.BooleanField(default=False)  # Ours: the desk may enter a bid given by telephone
+    publish_at = models.DateTimeField(null=True)  # Ours: the public sees no result before this
+    group_limits = models.JSONField(default=list)  # Ours: each a name, its members, and the MWh that they may declare
 
     closed_round = models.PositiveIntegerField(default=0)  # bids up to this round are unsealed
     confirmed = models.BooleanField(default=False)  # this phase, by the operator
@@ -52,6 +57,11 @@ class CurAuction(Auction):
     def round_number(self) -> int:
         """0 before the start."""
         return self.round or 0
+
+    @property
+    def is_published(self) -> bool:
+        """Whether its final results are public (§83)."""
+        return self.has_ended and not self.practice and (self.publish_at is None or self.publish_at <= timezone.now())
 
     def length_of(self, phase: str) -> timedelta:
         return timedelta(seconds=self.phase_seconds[phase])
@@ -74,6 +84,7 @@ class Lot(models.Model):
     seller_limit = models.PositiveIntegerField(null=True)
     buyer_limit = models.PositiveIntegerField(null=True)
     closing_prices = models.JSONField(default=list)  # by round; those to come are secret
+    advised_prices = models.JSONField(default=dict)  # the regulator's word (§34b), by round
 
     status = models.CharField(max_length=10, choices=LotStatus, default=LotStatus.OPEN)
     last_round = models.PositiveIntegerField(null=True)
@@ -91,6 +102,10 @@ class Lot(models.Model):
     def prices_before(self, round_number: int) -> list[Decimal]:
         """From the reserve price to this round's opening price (§34)."""
         return [self.reserve_price, *map(Decimal, self.closing_prices[: round_number - 1])]
+
+    def advised_price(self, round_number: int) -> Decimal | None:
+        advised = self.advised_prices.get(str(round_number))
+        return None if advised is None else Decimal(advised)
 
     def planned_closing_price(self, model: Model, round_number: int) -> Decimal | None:
         if model is Model.SINGLE_ROUND:
@@ -179,6 +194,7 @@ class Bid(Received):
     during_round = models.PositiveIntegerField()
     content = models.JSONField()
     in_time = models.BooleanField()
+    is_backup = models.BooleanField(default=False)
     decided_at = models.DateTimeField(null=True)  # if its sender said so, and never after its arrival
     superseded = models.BooleanField(db_default=False, default=False)
 
@@ -265,3 +281,25 @@ class Plan(models.Model):
 
     def __str__(self) -> str:
         return f"{self.lot} {self.member.code}"
+
+
+class BackupCode(models.Model):
+    """The hash of a member's unused one-time code."""
+
+    auction = models.ForeignKey(CurAuction, models.CASCADE, related_name="+")
+    member = models.ForeignKey(Member, models.PROTECT, related_name="+")
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.digest
+
+
+class PriceProposal(models.Model):
+    """The operator's own rule for proposing closing prices. It decides nothing, so it is not journalled."""
+
+    auction = models.OneToOneField(CurAuction, models.CASCADE, related_name="+")
+    least_percent = models.DecimalField(max_digits=4, decimal_places=2)
+    most_percent = models.DecimalField(max_digits=4, decimal_places=2)
+
+    def __str__(self) -> str:
+        return f"{self.least_percent}-{self.most_percent} %"

@@ -92,6 +92,7 @@ class RoundBid:
     round: int
     arrived_at: datetime
     in_time: bool
+    is_backup: bool
     accepted: bool
     content: dict[str, Any]
     remarks: list[dict[str, Any]]
@@ -120,6 +121,7 @@ def round_bids(auction: CurAuction, member_ids: Collection[int] | None = None) -
         "round",
         "arrived_at",
         "in_time",
+        "is_backup",
         "accepted",
         "content",
         "remarks",

@@ -103,10 +103,9 @@ def starting_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]:
         yield from (Blocker(_no_sellers(auction, lot), enter) for lot in lots)
     yield from _undecided(auction)
     yield from _unfit_participants(auction)
-    if (
-        auction.rules_model is Model.SINGLE_ROUND
-        and not User.objects.filter(role=Role.REGULATOR, is_active=True).exists()
-    ):
+    if (auction.rules_model is Model.SINGLE_ROUND or auction.regulator_validates) and not User.objects.filter(
+        role=Role.REGULATOR, is_active=True
+    ).exists():
         text = gettext_noop("The regulator has no user who could validate the result.")
         yield Blocker(Reason("no_regulator", cite("58e"), text), reverse("admin:market_user_add"))
     if is_draft:

@@ -17,6 +17,8 @@ from ..rules.reasons import BadValue
 from .views.shapes import CurMemberView, CurOutsiderView, CurOverseerView
 
 MAX_BANDS = 50
+MAX_GROUPS = 500
+MAX_GROUP_MWH = 10**12 - 1
 MAX_CONDITIONS_LENGTH = 5000
 
 
@@ -56,6 +58,14 @@ class PhaseSecondsSerializer(StrictSerializer):
         }
 
 
+class GroupLimitSerializer(StrictSerializer):
+    name = Text(max_length=100)
+    members = listed(Text(max_length=20), limits.MAX_MEMBERS, min_length=1)
+    mwh = Whole(
+        min_value=0, max_value=MAX_GROUP_MWH, help_text="The most that they may declare together, over all lots."
+    )
+
+
 class CurDraftSerializer(StrictSerializer):
     name = Text(max_length=200)
     model = OneOf([model.value for model in Model])
@@ -70,6 +80,10 @@ class CurDraftSerializer(StrictSerializer):
     allows_plans = Flag(default=False, help_text="Sellers may have their plans submitted when each round opens.")
     blind_validation = Flag(default=False, help_text="A round's bids stay sealed from the overseers until processing.")
     second_operator = Flag(default=False, help_text="Grave actions answer 202 until a second person approves them.")
+    regulator_validates = Flag(default=False, help_text="A clock auction's result waits for the regulator too.")
+    backup_bids = Flag(default=False, help_text="The desk may enter a bid that a seller gives by telephone.")
+    publish_at = Moment(allow_null=True, default=None, help_text="The public sees no result before this time.")
+    group_limits = listed(GroupLimitSerializer(), MAX_GROUPS, default=list)
     lots = listed(LotSerializer(), limits.MAX_LOTS, min_length=1)
 
     def validate_band_bounds(self, bounds: list[int]) -> list[int]:

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from . import api, procedure_api
-from .pages import admission, following, supervision
+from .pages import admission, backup, following, monitor, prices, supervision
 
 pages = [
     path("notice/", following.notice, name="notice"),
@@ -13,8 +13,14 @@ pages = [
     path("quantities/enter/", admission.EnterQuantity.as_view(), name="enter-quantity"),
     path("quantities/correct/", admission.CorrectQuantity.as_view(), name="correct-quantity"),
     path("quantities/<int:declaration>/", admission.DecideQuantity.as_view(), name="decide-quantity"),
-    path("closing-prices/enter/", supervision.EnterClosingPrices.as_view(), name="enter-closing-prices"),
-    path("closing-prices/correct/", supervision.CorrectClosingPrices.as_view(), name="correct-closing-prices"),
+    path("closing-prices/enter/", prices.EnterClosingPrices.as_view(), name="enter-closing-prices"),
+    path("closing-prices/correct/", prices.CorrectClosingPrices.as_view(), name="correct-closing-prices"),
+    path("closing-prices/advise/", prices.AdviseClosingPrices.as_view(), name="advise-closing-prices"),
+    path("closing-prices/advised/", prices.EnterAdvisedPrices.as_view(), name="enter-advised-prices"),
+    path("closing-prices/rule/", prices.ChangeStepRule.as_view(), name="step-rule"),
+    path("backup-codes/", backup.BackupCodes.as_view(), name="backup-codes"),
+    path("backup-bid/", backup.BackupBid.as_view(), name="backup-bid"),
+    path("monitor/", monitor.monitor, name="monitor"),
     path("confirm/", supervision.Confirm.as_view(), name="confirm"),
     path("result/validate/", supervision.ValidateResult.as_view(), name="validate-result"),
     path("result/refuse/", supervision.RefuseResult.as_view(), name="refuse-result"),

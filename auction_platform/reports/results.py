@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.utils import timezone
+
 from ..auctions.models import ENDED
 from ..cur.models import Lot
 from ..rules.calendar import market_date
@@ -18,6 +20,7 @@ WIDTH, LEFT, PRICE_TOP, PRICE_BOTTOM, BARS_TOP, BARS_BOTTOM = 1100, 64, 30, 170,
 def public_results() -> Table:
     """The newest first."""
     lots = Lot.objects.filter(final=True, auction__practice=False, auction__status__in=ENDED)
+    lots = lots.exclude(auction__publish_at__gt=timezone.now())
     rows = (
         {
             "date": market_date(lot.auction.ended_at).isoformat(),

@@ -23,10 +23,10 @@ async function open(link) {
   else location.assign(link.href);
 }
 
-async function send(form, onDone) {
+async function send(form, submitter, onDone) {
   const button = form.querySelector("button");
+  const body = new URLSearchParams(new FormData(form, submitter));
   button.disabled = true;
-  const body = new URLSearchParams(new FormData(form));
   // A sign-in in another tab renews the token. The page's user goes in a header, so this cannot act for another.
   const token = /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1];
   if (token && pageUser) body.set("csrfmiddlewaretoken", token);
@@ -56,10 +56,12 @@ export function useDialogs(onDone) {
     event.preventDefault();
     if (link.hasAttribute("data-close")) dialog.close();
     else open(link);
+    link.closest("details.more")?.removeAttribute("open");
   });
-  dialog.addEventListener("submit", (event) => {
+  document.addEventListener("submit", (event) => {
+    if (!dialog.contains(event.target) && !event.target.hasAttribute("data-at-once")) return;
     event.preventDefault();
-    send(event.target, onDone);
+    send(event.target, event.submitter, onDone);
   });
   dialog.addEventListener("close", () => dialog.open || dialog.replaceChildren());
 }

@@ -4,6 +4,7 @@ import { onBeat } from "./beat.js";
 import { follow } from "./connection.js";
 import { useDialogs } from "./dialogs.js";
 import { patch } from "./dom.js";
+import { noticeNeeds } from "./needs.js";
 import { showConnection, showProgress, showTime } from "./status_bar.js";
 
 const RETRY_MS = 1000;
@@ -19,6 +20,7 @@ export function followPanel(decorate) {
   let view = JSON.parse(document.getElementById("first-view").textContent);
   let outdated = false;
   let fetching = false;
+  let needs = noticeNeeds();
 
   async function refresh() {
     outdated = true;
@@ -36,6 +38,7 @@ export function followPanel(decorate) {
       const fresh = new DOMParser().parseFromString(`<body>${html}`, "text/html").body;
       decorate(fresh, view);
       patch(panel, fresh);
+      needs = noticeNeeds();
     }
     fetching = false;
   }
@@ -44,7 +47,7 @@ export function followPanel(decorate) {
     const isFirst = latest === view;
     view = latest;
     showProgress(view);
-    showTime(view);
+    showTime(view, needs);
     if (!isFirst) refresh();
   }
 
@@ -54,5 +57,5 @@ export function followPanel(decorate) {
     explainSilence(state);
   });
   useDialogs(refresh);
-  onBeat(() => showTime(view));
+  onBeat(() => showTime(view, needs));
 }

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browsing import act, enter, expect_phase, lot_card, send_bid, send_bid_to_complain
+from tests.support.browsing import act, enter, expect_phase, lot_card, open_action, send_bid, send_bid_to_complain
 from tests.support.site import run_command
 from tests.support.terms import YEAR, lot
 
@@ -22,11 +22,10 @@ def test_the_operator_decides_without_the_bids_and_reopens_for_everyone(site, ne
 
     card.get_by_role("button", name="Complain", exact=True).click()
     expect(operator.get_by_text("An open complaint holds the round.")).to_be_visible()
-    expect(operator.get_by_role("row", name="S2").filter(has_text="Valid bid")).to_contain_text("sealed")
+    expect(operator.locator("#grid [data-seller=S2] [data-state=in]")).to_contain_text("sealed")
     expect(operator.get_by_text("58.37")).to_have_count(0)
 
-    operator.get_by_role("link", name="Correct a quantity").click()
-    dialog = operator.get_by_role("dialog")
+    dialog = open_action(operator, "Correct a quantity")
     dialog.get_by_label("Member").select_option("S1")
     dialog.get_by_label("Right quantity").fill("40")
     dialog.get_by_label("Reason").fill("We left out a zero")

@@ -39,7 +39,7 @@ def test_two_sellers_and_an_operator_run_a_supervised_two_lot_clock_auction(site
         expect(seller.get_by_text("waits for the operator to enter its closing prices")).to_be_visible()
         expect(seller.locator("#connection")).to_have_text("Live")
     loads = forbid_reloading(operator, first, second)
-    expect(lot_card(operator, YEAR).get_by_text("Connected", exact=True)).to_have_count(2)
+    expect(operator.locator("#grid").get_by_text("Connected", exact=True)).to_have_count(2)
     act(operator, "Enter closing prices", "Enter", {YEAR: "57", QUARTER: "57,00"})
 
     year = lot_card(first, YEAR)
@@ -57,7 +57,7 @@ def test_two_sellers_and_an_operator_run_a_supervised_two_lot_clock_auction(site
     send_bid(choose_lot(first, QUARTER), 40)
     send_bid(choose_lot(second, YEAR), 21, {"58.50": 19})
     send_bid(choose_lot(second, QUARTER), 40)
-    expect(key_figure(lot_card(operator, YEAR), "Valid bids")).to_have_text("2 / 2")
+    expect(operator.get_by_role("columnheader", name=YEAR)).to_contain_text("2/2")
     expect(operator.locator("#panel")).not_to_contain_text("58.50")
 
     act(operator, "Confirm the validation")

@@ -5,7 +5,15 @@ from zipfile import ZipFile
 
 from playwright.sync_api import expect
 
-from tests.support.browsing import act, expect_phase, key_figure, lot_card, send_bid_to_complain, set_up_auction
+from tests.support.browsing import (
+    act,
+    expect_phase,
+    key_figure,
+    lot_card,
+    open_action,
+    send_bid_to_complain,
+    set_up_auction,
+)
 from tests.support.reading import text_of
 from tests.support.signing_in import Person, accept_invitation, sign_in_fully
 from tests.support.site import Site, run_command
@@ -106,7 +114,7 @@ def test_a_real_auction_from_an_empty_site_to_the_regulators_downloads(tmp_path,
         expect(seller.locator("#notices")).to_contain_text("The call notice is being checked")
 
         come_back(NEXT_MONDAY, "operator", "seller", "regulator")
-        operator.get_by_role("link", name="Correct a quantity").click()
+        open_action(operator, "Correct a quantity")
         operator.get_by_role("dialog").get_by_label("Member").select_option("S1")
         operator.get_by_label("Right quantity").fill("40")
         operator.get_by_role("dialog").get_by_label("Reason").fill("We typed 4 for 40")

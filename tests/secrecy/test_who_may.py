@@ -68,6 +68,10 @@ TABLE = [
     (NOBODY, OPERATOR, "api-enter-complaint api-decide-complaint api-decide-application api-decide-quantity"),
     (OPERATOR, OPERATOR, "reopen postpone-start enter-complaint"),
     (NOBODY, ACTING_INSIDE, "api-applications api-declarations"),
+    (OPERATOR, OPERATOR, "backup-bid enter-advised-prices step-rule message-dealt-with"),
+    (REGULATOR, REGULATOR, "advise-closing-prices"),
+    (ACTING_INSIDE, ACTING_INSIDE, "backup-codes"),
+    (OVERSEERS, NOBODY, "monitor"),
     (REGULATOR, REGULATOR, "validate-result refuse-result"),
     (
         OVERSEERS,
@@ -123,6 +127,7 @@ def addresses(world):
         "declaration": Declaration.objects.get(lot__auction=run.id, member=owner.member).pk,
         "digest": owner.api_tokens.get().digest,
         "uidb64": urlsafe_base64_encode(force_bytes(owner.pk)),
+        "message": 1,
         "token": "guessed",
         "username": "watcher",
         "session": sha256(world.browser("watcher").session.session_key),

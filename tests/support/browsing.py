@@ -80,10 +80,20 @@ def click_when_loaded(target):
     target.click()
 
 
+def open_action(page, link, within=None):
+    """The link may be in the control room's menu, or may be still to come."""
+    target = (within or page).get_by_role("link", name=link, exact=True, include_hidden=True)
+    expect(target).to_be_attached()
+    page.wait_for_load_state()
+    if not target.is_visible() and page.locator("details.more").count():
+        page.locator("details.more > summary").click()
+    target.click()
+    return page.get_by_role("dialog")
+
+
 def act(page, link, button=None, fill=None, choose=None, within=None):
     """Open an action's dialog, fill in its fields by label, and send it."""
-    click_when_loaded((within or page).get_by_role("link", name=link, exact=True))
-    dialog = page.get_by_role("dialog")
+    dialog = open_action(page, link, within)
     for label, text in (fill or {}).items():
         dialog.get_by_label(label, exact=True).fill(text)
     if choose:

@@ -26,6 +26,7 @@ class LotBid:
     round: int
     bid: rules.Bid
     decided_at: datetime | None = None
+    is_backup: bool = False  # the desk entered it, from a telephone call
 
 
 BidRequest = Incoming[CurAuction, LotBid]
@@ -74,7 +75,9 @@ def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bi
     auction, sent = change.auction, request.content
     in_time = is_in_time(auction, request.arrived_at)
     stated: Json = {"round": sent.round, "contract": sent.contract, "content": sent.bid.as_json()}
-    row = Bid(auction=auction, during_round=auction.round_number, in_time=in_time, **stated)
+    row = Bid(auction=auction, during_round=auction.round_number, in_time=in_time, is_backup=sent.is_backup, **stated)
+    if sent.is_backup:
+        stated["backup"] = True
     if sent.decided_at:
         row.decided_at = min(sent.decided_at, request.arrived_at)
         stated["decided_at"] = time_text(row.decided_at)

@@ -13,6 +13,7 @@ from ...journal.encoding import optional_time_text
 from ...market.models import Member, Side, TradingAccount, User
 from ...market.wording import cited
 from ...rules.contracts import parse_contract
+from ...rules.cur.groups import GroupLimit, group_faults
 from ...rules.cur.terms import Demand, LotTerms, Model, Seller, contract_faults, plan_faults, terms_faults
 from ...rules.limits import MAX_MEMBERS
 from ...rules.prices import price_text
@@ -24,7 +25,14 @@ from ..positions import accepted_declarations, limit_for
 Terms = Mapping[str, Any]
 OWN_FIELDS = ("name", "model", "starts_at", "supervised", "phase_seconds", "band_bounds", "conditions", "allows_plans")
 # Left out, an auction runs as it did before the term existed.
-OPTIONAL_TERMS = {"blind_validation": False, "second_operator": False}
+OPTIONAL_TERMS: dict[str, Any] = {
+    "blind_validation": False,
+    "second_operator": False,
+    "regulator_validates": False,
+    "backup_bids": False,
+    "publish_at": None,
+    "group_limits": (),
+}
 
 
 def create_draft(terms: Terms, actor: User, private_to: User | None = None) -> CurAuction:
@@ -76,6 +84,8 @@ def draft_terms(auction: CurAuction) -> dict[str, Any]:
     return {
         **{field: getattr(auction, field) for field in (*OWN_FIELDS, *OPTIONAL_TERMS, "practice", "admits_suppliers")},
         "starts_at": optional_time_text(auction.starts_at),
+        "publish_at": optional_time_text(auction.publish_at),
+        "group_limits": list(auction.group_limits),
         "lots": list(lots.values()),
     }
 
@@ -87,7 +97,7 @@ def terms_to_copy(auction: CurAuction) -> dict[str, Any]:
         the_cur = {*Member.objects.filter(last_resort=True).values_list("code", flat=True)}
         for lot in terms["lots"]:
             lot.update(demand=[one for one in lot["demand"] if one["member"] in the_cur], sellers=[], closing_prices=[])
-    return {**terms, "name": _("Copy of %(name)s") % terms, "starts_at": None}
+    return {**terms, "name": _("Copy of %(name)s") % terms, "starts_at": None, "publish_at": None}
 
 
 def _mentions(terms: Terms) -> Iterator[tuple[str, str]]:
@@ -95,6 +105,9 @@ def _mentions(terms: Terms) -> Iterator[tuple[str, str]]:
         for part in ("demand", "sellers", "limits"):
             for index, entry in enumerate(lot[part]):
                 yield f"lots[{number}].{part}[{index}].member", entry["member"]
+    for number, group in enumerate(terms.get("group_limits", ())):
+        for index, member in enumerate(group["members"]):
+            yield f"group_limits[{number}].members[{index}]", member
 
 
 def _checked(terms: Terms) -> dict[str, Member]:
@@ -114,6 +127,13 @@ def _checked(terms: Terms) -> dict[str, Member]:
 def _faults(terms: Terms, members: Mapping[str, Member]) -> Iterator[tuple[str, str]]:
     if not terms["supervised"] and not terms["practice"]:
         yield "supervised", _("Only a practice auction may be unsupervised.")
+    if terms.get("publish_at") and terms["starts_at"] and terms["publish_at"] <= terms["starts_at"]:
+        yield "publish_at", _("This must be after the start.")
+    sales = {
+        (lot["contract"], seller["member"]): seller["quantity"] for lot in terms["lots"] for seller in lot["sellers"]
+    }
+    for fault in group_faults(map(GroupLimit.from_json, terms.get("group_limits", ())), sales):
+        yield "group_limits", cited(fault)
     model, contracts = Model(terms["model"]), set()
     for number, lot in enumerate(terms["lots"]):
         path = f"lots[{number}]"

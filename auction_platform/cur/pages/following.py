@@ -1,22 +1,30 @@
 """The pages on which an auction is followed. Each shows one role's view and nothing besides."""
 
-from uuid import UUID
+from typing import Any, cast
+from uuid import UUID, uuid5
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from ...access.authentication import signed_in
 from ...auctions.kinds import Viewer, find
-from ...auctions.models import LIVE, Decision, Status
+from ...auctions.messaging import unanswered
+from ...auctions.models import Decision, Message, Status
 from ...auctions.views import view_for
-from ...market.models import Role, trading_calendar
+from ...live.monitoring.health import Health
+from ...market.models import Role, User, trading_calendar
 from ...rules.cur.bands import all_bands
 from ...rules.cur.deadlines import Deadline
-from ...rules.cur.phases import BEFORE_PROCESSING
-from ..models import PHASE_LABELS, CurAuction
+from ...rules.cur.phases import Phase
+from ..models import PHASE_LABELS, Complaint, CurAuction, LotStatus
 from ..views.public import band_view
+from ..views.shapes import CurOverseerView
+from .grid import ROWS_SHOWN, grid_of
+from .offered import Desk
 
 
 def auction_page(request: HttpRequest, auction: CurAuction) -> HttpResponse:
@@ -46,22 +54,55 @@ def notice(request: HttpRequest, id: UUID) -> HttpResponse:
 
 
 def control_room(request: HttpRequest, auction: CurAuction, template: str = "cur/control.html") -> HttpResponse:
-    view = view_for(auction, request.user)
-    open_to_change = auction.status in (Status.ANNOUNCED, *LIVE)
+    view = cast(CurOverseerView, view_for(auction, request.user))
+    every_seller = request.GET.get("sellers") == "all"
+    waiting_first = sorted(view["participants"], key=lambda participant: participant["state"] != Decision.PENDING)
+    undecided = [complaint for complaint in view["complaints"] if complaint["state"] == Complaint.State.OPEN]
+    open_complaints = [] if auction.has_ended else undecided
     context = {
         "view": view,
         "phases": PHASE_LABELS,
         "model": auction.get_model_display(),
-        "open_to_change": open_to_change,
-        "before_processing": open_to_change and auction.phase in BEFORE_PROCESSING,
-        "price_missing": any(lot["status"] == "open" and lot["next_closing_price"] is None for lot in view["lots"]),
-        "has_rejected_bid": any(seller["rejected"] for lot in view["lots"] for seller in lot["sellers"]),
-        "has_open_lot": any(lot["status"] == "open" for lot in view["lots"]),
+        "offered": Desk(view, signed_in(request)).offered(),
+        "advice": _advice(view),
+        "is_healthy": _is_healthy(view["health"]),
+        "unanswered": _unanswered(auction),
+        "open_complaints": open_complaints,
+        "decided_complaints": [complaint for complaint in view["complaints"] if complaint not in open_complaints],
+        "every_seller": every_seller,
+        "grid": grid_of(view, every_row=every_seller) if auction.round and not auction.has_ended else None,
+        "participants": waiting_first if every_seller or not auction.round else waiting_first[:ROWS_SHOWN],
+        "takes_backup_bids": _takes_backup_bids(auction, signed_in(request)),
     }
-    for lot in view["lots"]:
-        lot["bidding"] = [seller for seller in lot["sellers"] if seller["opening_quantity"]]
-        lot["with_bid"] = sum(seller["has_bid"] for seller in lot["bidding"])
     return render(request, template, context)
+
+
+def _takes_backup_bids(auction: CurAuction, user: User) -> bool:
+    is_open = auction.status == Status.RUNNING and auction.phase == Phase.SUBMISSION
+    return auction.backup_bids and is_open and user.is_operator
+
+
+def _is_healthy(health: Health) -> bool:
+    """Without a broker or a worker, bids are still taken."""
+    has_a_fault = health["clock_offset_ms"] or health["hung_processes"] or health["faults"] or health["proxy"] is False
+    return health["web_processes"] > 0 and not has_a_fault
+
+
+def _advice(view: CurOverseerView) -> dict[str, Any]:
+    """The form that enters the regulator's prices. Its token stays the same, so that a push does not redraw it."""
+    open_lots = [lot for lot in view["lots"] if lot["status"] == LotStatus.OPEN]
+    lots = [lot for lot in open_lots if lot["advised_price"] not in (None, lot["next_closing_price"])]
+    seen = " ".join(str(lot["advised_price"]) for lot in lots)
+    planned = [lot["closing_prices"] for lot in view["lots"]]
+    token = uuid5(UUID(view["id"]), f"{view['round_to_price']} {seen} {planned}")
+    return {"address": reverse("enter-advised-prices", args=[view["id"]]), "lots": lots, "seen": seen, "token": token}
+
+
+def _unanswered(auction: CurAuction) -> list[tuple[Message, UUID]]:
+    """Each with the token of the form that puts it aside."""
+    if auction.has_ended:
+        return []
+    return [(message, uuid5(auction.pk, f"message {message.pk}")) for message in unanswered(auction)]
 
 
 @require_safe

@@ -14,6 +14,7 @@ from ...auctions.api_input import read
 from ...auctions.errors import field_errors
 from ...auctions.forms import ActionForm, MomentField, PriceField, WholeField, price_to_type, typed_price
 from ...auctions.refusals import Invalid
+from ...journal.encoding import optional_time_text
 from ...rules.cur.bands import DEFAULT_BOUNDS
 from ...rules.cur.phases import DEFAULT_SECONDS
 from ...rules.limits import MAX_LOTS, MAX_MEMBERS
@@ -65,6 +66,25 @@ class TermsForm(ActionForm):
             "each need a second person's approval."
         ),
     )
+    backup_bids = forms.BooleanField(
+        label=_("Backup bids"),
+        required=False,
+        help_text=_("A seller that has lost its connection may telephone its bid, with a one-time code."),
+    )
+    regulator_validates = forms.BooleanField(
+        label=_("The regulator validates"),
+        required=False,
+        help_text=_("A clock auction's result waits for the regulator, as a single round's always does."),
+    )
+    publish_at = MomentField(label=_("Results are public from"), required=False)
+    group_limits = forms.CharField(
+        label=_("Group limits"),
+        required=False,
+        widget=forms.Textarea({"rows": 2}),
+        help_text=_(
+            "A line for each group of related sellers: its name; its members' codes; the most MWh over all lots."
+        ),
+    )
     conditions = forms.CharField(
         label=_("The regulator's further conditions (§8f)"), required=False, widget=forms.Textarea({"rows": 2})
     )
@@ -80,6 +100,18 @@ class TermsForm(ActionForm):
 
     def phase_fields(self) -> list[forms.BoundField]:
         return [self[phase] for phase in PHASE_LABELS]
+
+    def clean_group_limits(self) -> list[Terms]:
+        groups = []
+        for number, line in enumerate(self.cleaned_data["group_limits"].splitlines(), start=1):
+            if not line.strip():
+                continue
+            parts = [part.strip() for part in line.rsplit(";", 2)]
+            if len(parts) < 3 or not all(parts) or not re.fullmatch("[0-9]{1,12}", parts[2]):
+                text = _("Line %(line)s needs a name, members and MWh in digits alone, with semicolons between.")
+                raise forms.ValidationError(text % {"line": number})
+            groups.append({"name": parts[0], "members": parts[1].replace(",", " ").split(), "mwh": int(parts[2])})
+        return groups
 
     def clean_band_bounds(self) -> list[int | None]:
         return [WholeField().clean(item) for item in _items(self.cleaned_data["band_bounds"])]
@@ -147,6 +179,10 @@ class SetUp:
         initial = {**terms, **terms.get("phase_seconds", {})}
         if "band_bounds" in terms:
             initial["band_bounds"] = " ".join(map(str, terms["band_bounds"]))
+        groups = terms.get("group_limits", ())
+        initial["group_limits"] = "\n".join(
+            f"{group['name']}; {' '.join(group['members'])}; {group['mwh']}" for group in groups
+        )
         self.form = TermsForm(data, initial=initial)
         self.lots = Lots(data, prefix="lots", initial=[_typed_lot(lot) for lot in terms.get("lots", [])] or [{}])
         self._places: dict[str, forms.Form] = {}
@@ -160,6 +196,7 @@ class SetUp:
         terms.update(
             starts_at=data["starts_at"].isoformat(), phase_seconds={phase: data[phase] for phase in PHASE_LABELS}
         )
+        terms["publish_at"] = optional_time_text(data["publish_at"])
         filled = [lot for lot in self.lots if lot.has_changed()]
         try:
             return read(

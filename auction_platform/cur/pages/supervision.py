@@ -1,7 +1,5 @@
 """What the operator and the regulator decide while an auction runs."""
 
-from abc import ABC
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -11,26 +9,22 @@ from django.utils.translation import gettext_lazy as _
 
 from ...auctions.forms import (
     ActionForm,
-    PriceField,
     ReasonForm,
     WholeField,
-    price_to_type,
     reason_field,
     received_at_field,
 )
-from ...auctions.refusals import Invalid, Refused
 from ...auctions.views import view_for
 from ...market.models import Role
-from ...market.wording import cited, moment, number
+from ...market.wording import cited, moment
 from ...rules.cur.phases import Phase
 from ...rules.cur.procedure.interruptions import LEAST_REOPENED_SECONDS
-from ...rules.cur.terms import Model
 from ...rules.limits import MAX_PHASE_SECONDS
-from ..actions import complaints, interruptions, prices, supervision
+from ..actions import complaints, interruptions, supervision
 from ..actions.timetable import lots_with_provisional_results
 from ..cautions import cautions
 from ..facts import facts_of
-from ..models import Complaint, Lot, LotStatus
+from ..models import Complaint
 from .base import CurActionPage
 
 
@@ -85,66 +79,6 @@ class RefuseResult(CurActionPage):
 
     def act(self, data: dict[str, Any]) -> None:
         supervision.refuse_result(self.auction, self.user, data["reason"])
-
-
-class PricePage(CurActionPage, ABC):
-    """A price for each open lot. One that is far from the earlier steps is queried once."""
-
-    def add_prices(self, form: forms.Form, round_number: int) -> None:
-        self.lots = {index: lot for index, lot in enumerate(self.auction.lots.all()) if lot.status == LotStatus.OPEN}
-        for index, lot in self.lots.items():
-            planned = lot.planned_closing_price(Model.CLOCK, round_number)
-            path = " → ".join(number(price) for price in lot.prices_before(round_number)[-4:])
-            form.fields[f"price_{index}"] = PriceField(
-                label=lot.contract,
-                required=False,
-                initial="" if planned is None else price_to_type(planned),
-                help_text=gettext("Earlier prices: %(prices)s €/MWh") % {"prices": path},
-            )
-            form.fields[f"seen_{index}"] = PriceField(widget=forms.HiddenInput, required=False, initial=planned)
-        shown = forms.CheckboxInput if form.data.get("meant") else forms.HiddenInput
-        form.fields["meant"] = forms.BooleanField(
-            label=_("I have checked the prices, and mean them"), required=False, widget=shown
-        )
-
-    def changed_prices(self, data: dict[str, Any]) -> list[tuple[Lot, Decimal, Decimal | None]]:
-        entered = ((lot, data[f"price_{index}"], data[f"seen_{index}"]) for index, lot in self.lots.items())
-        if changed := [(lot, price, seen) for lot, price, seen in entered if price not in (None, seen)]:
-            return changed
-        raise Invalid([("", gettext("No price was entered or changed."))])
-
-    def explain(self, form: forms.Form, refusal: Refused) -> None:
-        super().explain(form, refusal)
-        if isinstance(refusal, prices.UnusualPrice):
-            form.fields["meant"].widget = forms.CheckboxInput()
-
-
-class EnterClosingPrices(PricePage):
-    button = _("Enter")
-    consequence = _("Enter them on the regulator's word (§34b). Members see them when the round opens.")
-
-    def prepare(self, form: forms.Form) -> None:
-        round_number = prices.round_to_price(self.auction)
-        self.title = gettext("Closing prices for round %(round)s") % {"round": round_number}
-        form.fields["round"] = forms.IntegerField(widget=forms.HiddenInput, initial=round_number)
-        self.add_prices(form, round_number)
-
-    def act(self, data: dict[str, Any]) -> None:
-        for lot, price, seen in self.changed_prices(data):
-            prices.enter_closing_price(self.auction, self.user, lot, data["round"], price, seen, data["meant"])
-
-
-class CorrectClosingPrices(PricePage):
-    title, button = _("Correct a closing price"), _("Correct")
-    consequence = _("The round's initial information starts again. Members see the new price and your reason at once.")
-
-    def prepare(self, form: forms.Form) -> None:
-        self.add_prices(form, max(self.auction.round_number, 1))
-        form.fields["reason"] = reason_field()
-
-    def act(self, data: dict[str, Any]) -> None:
-        for lot, price, seen in self.changed_prices(data):
-            prices.correct_closing_price(self.auction, self.user, lot, price, seen, data["meant"], data["reason"])
 
 
 class CancelLot(CurActionPage):

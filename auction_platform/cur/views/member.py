@@ -10,7 +10,7 @@ from ...auctions.messaging import messages_by_member
 from ...auctions.models import Decision, Status
 from ...auctions.views import progress_fields
 from ...journal.encoding import time_text
-from ...market.models import Side
+from ...market.models import Member, Side
 from ...rules.cur.bands import excess_band
 from ...rules.cur.bids import MAX_INNER_EXITS, default_bid
 from ...rules.cur.phases import WITH_RESULTS, Phase
@@ -33,6 +33,7 @@ from .shapes import (
     OutsiderLot,
     OwnBid,
     OwnDeclaration,
+    OwnGroup,
     OwnRound,
     PricedQuantity,
     ToldOfLot,
@@ -46,17 +47,7 @@ WAITING_FOR = dict.fromkeys(("complaints", "voided_bid", "expired_lot", "confirm
 
 def member_views(board: Board, member_ids: Collection[int]) -> dict[int, CurMemberView | CurOutsiderView]:
     auction = board.auction
-    applications: dict[int, Application] = {
-        member_id: {
-            "state": state,
-            "account": account,
-            "refusal": refusal or None,
-            "in_good_standing": is_fit or auction.practice,
-        }
-        for member_id, state, account, refusal, is_fit in of_members(
-            auction.participants.all(), member_ids
-        ).values_list("member", "state", "account__code", "refusal", "member__in_good_standing")
-    }
+    applications, groups = _applications(auction, member_ids), _own_groups(auction, member_ids)
     own, messages = _OwnRecords(board, member_ids), messages_by_member(auction, member_ids)
     notice = notice_fields(auction)
     told = _told_to_members(board, notice)
@@ -72,6 +63,7 @@ def member_views(board: Board, member_ids: Collection[int]) -> dict[int, CurMemb
                 "messages": messages[member_id],
                 "lots": [own.in_lot(lot, known, member_id) for lot, known in lots.items()],
                 "application": application,
+                "group_limits": groups[member_id],
             }
             views[member_id] = admitted
         else:
@@ -80,9 +72,35 @@ def member_views(board: Board, member_ids: Collection[int]) -> dict[int, CurMemb
                 "view_type": "cur_outsider",
                 "lots": [_outsider_lot(notices[lot], own.declared(lot, member_id)) for lot in lots],
                 "application": application,
+                "group_limits": groups[member_id],
             }
             views[member_id] = outsider
     return views
+
+
+def _applications(auction: CurAuction, member_ids: Collection[int]) -> dict[int, Application]:
+    fields = ("member", "state", "account__code", "refusal", "member__in_good_standing")
+    rows = of_members(auction.participants.all(), member_ids).values_list(*fields)
+    return {
+        member_id: {
+            "state": state,
+            "account": account,
+            "refusal": refusal or None,
+            "in_good_standing": is_fit or auction.practice,
+        }
+        for member_id, state, account, refusal, is_fit in rows
+    }
+
+
+def _own_groups(auction: CurAuction, member_ids: Collection[int]) -> dict[int, list[OwnGroup]]:
+    """Without the groups' members, whose names would tell who is expected to bid."""
+    found: dict[int, list[OwnGroup]] = defaultdict(list)
+    if not auction.group_limits:
+        return found
+    for member_id, code in Member.objects.filter(pk__in=member_ids).values_list("pk", "code"):
+        own = [group for group in auction.group_limits if code in group["members"]]
+        found[member_id] = [{"name": group["name"], "mwh": group["mwh"]} for group in own]
+    return found
 
 
 def _outsider_lot(notice: LotNotice, declared: Declared) -> OutsiderLot:
@@ -244,5 +262,6 @@ def _bid_view(bid: RoundBid, may_complain: bool) -> OwnBid:
         "reasons": [] if bid.accepted else remarks,
         "warnings": remarks if bid.accepted else [],
         "complaint": {"state": bid.complaint, "decision": bid.decision} if bid.complaint else None,
+        "is_backup": bid.is_backup,
         "may_complain": may_complain and not bid.accepted and not bid.complaint,
     }

@@ -6,13 +6,14 @@ from typing import Any, cast
 
 from django.utils import timezone
 
+from ...access.models import Approval
 from ...auctions.errors import reason_view
-from ...auctions.messaging import all_messages
+from ...auctions.messaging import all_messages, unanswered
 from ...auctions.models import Decision, Status
 from ...auctions.views import progress_fields
 from ...journal.encoding import optional_time_text, time_text
 from ...live.monitoring.health import health
-from ...live.pushing.presence import present_anywhere
+from ...live.pushing.presence import sightings
 from ...live.pushing.witnesses import witness_follows
 from ...market.models import Side
 from ...rules.cur.bands import excess_band
@@ -43,21 +44,7 @@ from .shapes import (
 
 def overseer_view(board: Board) -> CurOverseerView:
     auction = board.auction
-    present = present_anywhere(auction.pk)
-    participants: dict[int, CurParticipant] = {
-        member_id: {
-            "id": str(pk),
-            "member": code,
-            "name": name,
-            "account": account,
-            "state": state,
-            "received_at": time_text(received_at),
-            "connected": member_id in present,
-        }
-        for member_id, pk, code, name, account, state, received_at in auction.participants.order_by(
-            "member__code"
-        ).values_list("member", "pk", "member__code", "member__name", "account__code", "state", "received_at")
-    }
+    participants = _participants(auction)
     records = _Records(auction, participants)
     return {
         **notice_fields(auction),
@@ -76,11 +63,50 @@ def overseer_view(board: Board) -> CurOverseerView:
         ],
         "health": health(),
         "witness_follows": witness_follows(auction.pk),
+        "group_limits": auction.group_limits,
+        "needs": unanswered(auction).count() + Approval.objects.filter(state=Approval.State.WAITING).count(),
         "participants": list(participants.values()),
         "complaints": _complaints(auction),
         "messages": all_messages(auction),
         "lots": [_lot_view(board, lot, records) for lot in board.lots],
     }
+
+
+def _participants(auction: CurAuction) -> dict[int, CurParticipant]:
+    seen = sightings(auction.pk)
+    fields = (
+        "member",
+        "pk",
+        "member__code",
+        "member__name",
+        "member__telephone",
+        "account__code",
+        "state",
+        "received_at",
+    )
+    rows = auction.participants.order_by("member__code").values_list(*fields)
+    found: dict[int, CurParticipant] = {}
+    for member_id, pk, code, name, telephone, account, state, received_at in rows:
+        participant: CurParticipant = {
+            "id": str(pk),
+            "member": code,
+            "name": name,
+            "telephone": telephone,
+            "account": account,
+            "state": state,
+            "received_at": time_text(received_at),
+            "connected": False,
+            "connected_by": None,
+            "last_seen_at": None,
+        }
+        if sighting := seen.get(member_id):
+            participant["connected"] = sighting.is_present
+            if sighting.is_present:  # with no time, or the view would change every second
+                participant["connected_by"] = sighting.way
+            else:
+                participant["last_seen_at"] = time_text(sighting.at)
+        found[member_id] = participant
+    return found
 
 
 class _Records:
@@ -168,6 +194,7 @@ def _lot_view(board: Board, lot: Lot, records: _Records) -> OverseenLot:
         "quantity": lot.quantity if lot.last_round else None,
         "closing_prices": lot.closing_prices,
         "next_closing_price": optional_price_text(planned),
+        "advised_price": optional_price_text(lot.advised_price(round_to_price(auction))),
         "demand": [records.declared(one) for one in records.declarations[lot.pk, Side.BUY]],
         "sellers": [records.seller(lot, one) for one in records.declarations[lot.pk, Side.SELL]],
         "history": [row for one in board.rounds[lot.pk] if (row := _round_view(auction, one))],

@@ -7,6 +7,7 @@ from typing import Self
 from django.utils.translation import gettext as _
 
 from ...auctions.views import public_fields
+from ...journal.encoding import optional_time_text
 from ...rules.contracts import parse_contract
 from ...rules.cur.bands import Band
 from ...rules.cur.phases import Phase
@@ -49,13 +50,17 @@ def notice_fields(auction: CurAuction) -> Notice:
         "allows_plans": auction.allows_plans,
         "blind_validation": auction.blind_validation,
         "second_operator": auction.second_operator,
+        "regulator_validates": auction.regulator_validates,
+        "backup_bids": auction.backup_bids,
+        "publish_at": optional_time_text(auction.publish_at),
+        "has_group_limits": bool(auction.group_limits),
         "conditions": auction.conditions,
     }
 
 
 def lot_notice(auction: CurAuction, lot: Lot) -> LotNotice:
     contract = parse_contract(lot.contract)
-    published = auction.has_ended and lot.final and not auction.practice
+    published = lot.final and auction.is_published
     return {
         "contract": lot.contract,
         "status": lot.status if published or lot.status == LotStatus.CANCELLED else LotStatus.OPEN.value,

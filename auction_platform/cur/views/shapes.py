@@ -33,6 +33,10 @@ class Notice(PublicFields):
     allows_plans: bool
     blind_validation: bool
     second_operator: bool
+    regulator_validates: bool
+    backup_bids: bool
+    publish_at: TimeText | None
+    has_group_limits: bool
     conditions: str
 
 
@@ -94,6 +98,11 @@ class PastRound(TypedDict):
 # A member's view.
 
 
+class OwnGroup(TypedDict):
+    name: str
+    mwh: int
+
+
 class Application(TypedDict):
     state: DecisionText
     account: str | None
@@ -130,6 +139,7 @@ class OwnBid(TypedDict):
     warnings: list[ReasonView]
     complaint: OwnComplaint | None
     may_complain: bool
+    is_backup: Annotated[bool, "The desk entered it, from a telephone call."]
 
 
 class OwnAward(TypedDict):
@@ -175,6 +185,7 @@ class CurMemberView(ToldToMembers):
     view_type: Literal["cur_member"]
     messages: list[MessageView]
     application: Application
+    group_limits: list[OwnGroup]
     lots: list[MemberLot]
 
 
@@ -194,6 +205,7 @@ class CurOutsiderView(Notice):
 
     view_type: Literal["cur_outsider"]
     application: Application | None
+    group_limits: list[OwnGroup]
     lots: list[OutsiderLot]
 
 
@@ -206,7 +218,14 @@ class Named(TypedDict):
     connected: bool
 
 
+class Group(OwnGroup):
+    members: list[str]
+
+
 class CurParticipant(Named):
+    connected_by: Annotated[str | None, "room, polling or api, while it is connected."]
+    last_seen_at: Annotated[TimeText | None, "Once it is no longer connected, for an hour."]
+    telephone: str
     id: IdText
     account: str | None
     state: DecisionText
@@ -261,6 +280,7 @@ class OverseenLot(LotNotice, RoundPrices):
     final: bool
     closing_prices: list[DecimalText]
     next_closing_price: DecimalText | None
+    advised_price: Annotated[DecimalText | None, "The regulator's word on the next closing price."]
     demand: list[DeclarationView]
     sellers: list[SellerView]
     history: list[OverseenRound]
@@ -307,6 +327,8 @@ class CurOverseerView(Notice, ProgressFields):
     readiness: list[ReadinessView]
     health: Health
     witness_follows: bool
+    group_limits: list[Group]
+    needs: Annotated[int, "Unanswered messages, and requests that wait for a second person."]
     participants: list[CurParticipant]
     complaints: list[ComplaintView]
     messages: list[MessageView]

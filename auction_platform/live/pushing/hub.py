@@ -47,7 +47,7 @@ class Hub:
         audience = self.audiences.setdefault(auction_id, Audience(auction_id))
         audience.followers.add(follower)
         audience.refresh([follower])
-        presence.note(auction_id, [follower.reader[0].member_id])
+        _note_presence(auction_id, [follower])
 
     def leave(self, auction_id: UUID, follower: Follower) -> None:
         if audience := self.audiences.get(auction_id):
@@ -107,9 +107,17 @@ class Hub:
             return  # without the database, no page should call itself live
         message = json.dumps({"type": "alive", "server_time": time_text(site_clock.now())})
         for auction_id, audience in self.audiences.items():
-            presence.note(auction_id, [one.reader[0].member_id for one in audience.followers])
+            _note_presence(auction_id, audience.followers)
         for _, one in self.followers():
             await one.send(message)
+
+
+def _note_presence(auction_id: UUID, followers: Collection[Follower]) -> None:
+    """A member with both a script and a room is shown as in its room."""
+    scripts = [follower.reader[0].member_id for follower in followers if follower.credential.token_id]
+    rooms = [follower.reader[0].member_id for follower in followers if not follower.credential.token_id]
+    presence.note(auction_id, scripts, presence.Way.API)
+    presence.note(auction_id, rooms, presence.Way.ROOM)
 
 
 def _revisions(auction_ids: list[UUID]) -> dict[UUID, int]:

@@ -1,9 +1,11 @@
-"""Which members have an auction open, by socket or by polling. Heartbeats share it between processes."""
+"""Which members have an auction open, how, and when each was last seen. Heartbeats share it between processes."""
 
 import threading
-import time
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
 from typing import Any
 from uuid import UUID
 
@@ -13,33 +15,68 @@ from ...market.models import User
 from ...rules.outages import TOLERATED_OUTAGE
 from ..models import Uptime
 
-PRESENT_SECONDS = 3
+PRESENT = timedelta(seconds=3)
+REMEMBERED = timedelta(hours=1)
+
+
+class Way(StrEnum):
+    ROOM = "room"
+    POLLING = "polling"
+    API = "api"
+
+
+@dataclass(frozen=True)
+class Sighting:
+    way: str
+    at: datetime
+    is_present: bool
+
+
 _lock = threading.Lock()
-_last_seen: dict[tuple[UUID, int], float] = {}
+_last_seen: dict[tuple[UUID, int], tuple[Way, datetime]] = {}
 
 
-def note(auction_id: UUID, member_ids: Iterable[int | None]) -> None:
-    now = time.monotonic()
+def note(auction_id: UUID, member_ids: Iterable[int | None], way: Way = Way.ROOM) -> None:
+    seen = way, timezone.now()
     with _lock:
-        _last_seen.update({(auction_id, member_id): now for member_id in member_ids if member_id})
+        _last_seen.update({(auction_id, member_id): seen for member_id in member_ids if member_id})
 
 
-def note_poll(auction_id: UUID, user: User, **signal: Any) -> None:
-    note(auction_id, [user.member_id])
+def note_poll(auction_id: UUID, user: User, by_token: bool = False, **signal: Any) -> None:
+    note(auction_id, [user.member_id], Way.API if by_token else Way.POLLING)
 
 
-def present_here() -> dict[str, list[int]]:
-    since = time.monotonic() - PRESENT_SECONDS
-    found = defaultdict(list)
+def present_here() -> dict[str, dict[int, tuple[str, float]]]:
+    """For the heartbeat: by auction and member, the way and the time."""
+    since = timezone.now() - REMEMBERED
+    found: dict[str, dict[int, tuple[str, float]]] = defaultdict(dict)
     with _lock:
-        for (auction_id, member_id), seen in list(_last_seen.items()):
-            if seen < since:
+        for (auction_id, member_id), (way, seen_at) in list(_last_seen.items()):
+            if seen_at < since:
                 del _last_seen[auction_id, member_id]
             else:
-                found[str(auction_id)].append(member_id)
+                found[str(auction_id)][member_id] = way.value, round(seen_at.timestamp(), 1)
+    return found
+
+
+def sightings(auction_id: UUID) -> dict[int, Sighting]:
+    """Each member's latest in the past hour, on any web process."""
+    now = timezone.now()
+    found: dict[int, Sighting] = {}
+    runs = Uptime.objects.filter(beat_at__gte=now - REMEMBERED, present__has_key=str(auction_id))
+    for present, beat_at, stopped, broken in runs.values_list("present", "beat_at", "stopped", "broken"):
+        is_up = not stopped and not broken and now - beat_at <= TOLERATED_OUTAGE
+        members = present[str(auction_id)]
+        if not isinstance(members, dict):
+            continue  # the first release listed members alone
+        for member_id, (way, timestamp) in members.items():
+            seen_at = datetime.fromtimestamp(timestamp, UTC)
+            sighting = Sighting(way, seen_at, is_up and beat_at - seen_at <= PRESENT)
+            earlier = found.get(int(member_id))
+            if earlier is None or (sighting.is_present, sighting.at) > (earlier.is_present, earlier.at):
+                found[int(member_id)] = sighting
     return found
 
 
 def present_anywhere(auction_id: UUID) -> set[int]:
-    up = Uptime.objects.filter(beat_at__gte=timezone.now() - TOLERATED_OUTAGE, stopped=False, broken=False)
-    return {member_id for one in up.values_list("present", flat=True) for member_id in one.get(str(auction_id), ())}
+    return {member_id for member_id, sighting in sightings(auction_id).items() if sighting.is_present}

@@ -83,7 +83,7 @@ class MemberAdmin(KeptAdmin):
     """Registered by the auctions layer, which knows whether a change of standing must wait."""
 
     form = MemberForm
-    fields = ("code", "name", "last_resort", "in_good_standing", "took_part_before", "eic", "lei")
+    fields = ("code", "name", "last_resort", "in_good_standing", "took_part_before", "eic", "lei", "telephone")
     list_display = ("code", "name", "cur", "in_good_standing")
     search_fields = ("code", "name", "eic", "lei")
     inlines = (AccountInline,)

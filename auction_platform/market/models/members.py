@@ -50,6 +50,15 @@ class Member(models.Model):
     )
     eic = models.CharField(_("EIC code"), max_length=16, blank=True, validators=[validate_eic])
     lei = models.CharField(_("LEI"), max_length=20, blank=True, validators=[validate_lei])
+    telephone = models.CharField(
+        _("telephone"),
+        max_length=30,
+        blank=True,
+        validators=[
+            RegexValidator(r"\A\+?[0-9][0-9 ().-]{4,}\Z", _("Use digits and spaces, with + before a country code."))
+        ],
+        help_text=_("Where the desk reaches the member's traders during an auction."),
+    )
     origin = models.CharField(max_length=10, choices=Origin, default=Origin.REAL, editable=False)
 
     class Meta:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
+from decimal import Decimal
 
 from ...rules.cur.deadlines import Deadline
 from ...rules.cur.phases import Phase
-from ...rules.cur.procedure import applications, complaints, declarations, ending, prices, start, supervision
+from ...rules.cur.procedure import applications, backup, complaints, declarations, ending, prices, start, supervision
 from ...rules.cur.procedure.bidding import OUT_OF_STANDING, BidReceived
 from ...rules.cur.procedure.interruptions import Reopened
 from ...rules.cur.procedure.processing import RoundProcessed, StandingLacked
-from ...rules.cur.procedure.timetable import PhaseStarted
+from ...rules.cur.procedure.timetable import PhaseStarted, RoundOpened
 from ...rules.cur.procedure.waivers import DeadlineWaived
 from ...rules.cur.terms import cite
 from ...rules.prices import price_text
@@ -29,6 +30,7 @@ class CurDepartures:
         self._facts, self._last_rounds = facts, last_rounds
         self._out_of_standing: dict[str, int] = {}  # the round in which each was last known to be
         self._quantity_before = 0
+        self._advised: dict[tuple[int, str], Decimal] = {}
         self._clock_stopped_at: datetime | None = None
 
     def of(self, event: Event) -> Iterator[Reason]:
@@ -38,6 +40,7 @@ class CurDepartures:
             return
         yield from self._before_the_start(event)
         yield from self._interventions(event)
+        yield from self._prices(event)
         yield from self._waits(event)
         yield from self._standing(event)
 
@@ -105,6 +108,13 @@ class CurDepartures:
                 )
                 params = {"contract": event.contract, "round": event.round, "price": price_text(event.price)}
                 yield Reason("price_corrected", cite("34b"), text, params)
+            case backup.BackupCodeUsed():
+                text = gettext_noop(
+                    "A backup bid of %(member)s in %(contracts)s was given by telephone, and heard by %(heard_by)s."
+                )
+                heard_by = ", ".join(filter(None, (facts.actor, event.heard_by)))
+                params = {"member": event.member, "contracts": ", ".join(event.contracts), "heard_by": heard_by}
+                yield Reason("backup_bid", cite("36"), text, params)
             case Reopened():
                 text = gettext_noop("Submission in round %(round)s was reopened, while the bids were sealed.")
                 yield Reason("reopened", cite("22"), text, {"round": event.round})
@@ -117,6 +127,25 @@ class CurDepartures:
                 yield Reason(
                     "result_refused", cite("58e"), gettext_noop("The regulator refused the provisional result.")
                 )
+
+    def _prices(self, event: Event) -> Iterator[Reason]:
+        """§34b: a round runs at the price that the regulator gave."""
+        opened: dict[str, Decimal] = {}
+        if isinstance(event, prices.ClosingPriceAdvised):
+            self._advised[event.round, event.contract] = event.price
+        elif isinstance(event, prices.ClosingPriceCorrected):
+            opened = {event.contract: event.price}
+        elif isinstance(event, RoundOpened):
+            opened = {lot["contract"]: Decimal(lot["closing_price"]) for lot in event.lots}
+        number = getattr(event, "round", 0)
+        text = gettext_noop(
+            "In round %(round)s, %(contract)s had the closing price %(price)s, and the regulator had given %(advised)s."
+        )
+        for contract, price in opened.items():
+            advised = self._advised.get((number, contract), price)
+            if advised != price:
+                both: Params = {"price": price_text(price), "advised": price_text(advised)}
+                yield Reason("price_differs", cite("34b"), text, {"round": number, "contract": contract, **both})
 
     def _waits(self, event: Event) -> Iterator[Reason]:
         """A long wait for a confirmation or a price interrupts an auction as a suspension does."""

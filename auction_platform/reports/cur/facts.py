@@ -1,12 +1,13 @@
 """What a CUR auction's journal tells the guards in `rules`, as far as it has been read."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Self
 
+from ...rules.cur.groups import GroupLimit
 from ...rules.cur.procedure.facts import ComplaintState, CurFacts, Decision, LotFacts, Quantity, SentBid
 from ...rules.cur.terms import LotTerms, Model
 from ..record import Json, Record
@@ -24,6 +25,7 @@ class JournalFacts(CurFacts):
     opening: dict[str, dict[str, int]] = field(default_factory=dict)  # by contract and member, in order of priority
     sent: dict[str, SentBid] = field(default_factory=dict)  # in this round, by id
     sent_by: dict[str, list[SentBid]] = field(default_factory=lambda: defaultdict(list))
+    unused_codes: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, record: Record) -> Self:
@@ -37,6 +39,9 @@ class JournalFacts(CurFacts):
             model=Model(terms["model"]),
             blind=terms.get("blind_validation", False),
             second_operator=terms.get("second_operator", False),
+            regulator_validates=terms.get("regulator_validates", False),
+            backup_bids=terms.get("backup_bids", False),
+            groups=[GroupLimit.from_json(group) for group in terms.get("group_limits", ())],
             admits_suppliers=terms["admits_suppliers"],
             phase_seconds=terms["phase_seconds"],
             band_bounds=terms["band_bounds"],
@@ -106,6 +111,9 @@ class JournalFacts(CurFacts):
     def bids(self, member: str | None = None) -> Iterable[SentBid]:
         stored = self.sent.values() if member is None else self.sent_by[member]
         return sorted(stored, key=lambda bid: bid.arrived_at)
+
+    def backup_codes(self, member: str) -> Collection[str]:
+        return self.unused_codes.get(member, ())
 
     def has_open_complaint(self) -> bool:
         return any(bid.has_complaint(ComplaintState.OPEN) for bid in self.sent.values())

@@ -35,7 +35,7 @@ INTERVENTIONS = {
 
 def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     (auction,) = tables["auction"]
-    terms = {row["term"] for row in tables["terms"]}
+    terms = {row["term"]: row["value"] for row in tables["terms"]}
     outcomes = Counter(bid["outcome"] for bid in tables["bids"])
     bids = {
         "received": number(outcomes.total() - outcomes["default"]),
@@ -47,6 +47,10 @@ def key_facts(tables: Tables) -> list[tuple[str, Any]]:
     optional_terms = {
         "blind_validation": (_("Blind validation"), _("Bids stayed sealed until processing.")),
         "second_operator": (_("Second operator"), _("Grave actions needed a second person's approval.")),
+        "regulator_validates": (_("The regulator validates"), _("Results waited for the regulator.")),
+        "backup_bids": (_("Backup bids"), _("The desk could enter a bid given by telephone.")),
+        "publish_at": (_("Results are public from"), moment(terms.get("publish_at"))),
+        "group_limits": (_("Group limits"), terms.get("group_limits")),
     }
     return [
         (_("Model"), MODEL_LABELS[auction["model"]]),

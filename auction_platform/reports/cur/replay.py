@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ...rules.cur.phases import Phase
-from ...rules.cur.procedure import applications, complaints, declarations, ending, prices, start, supervision
+from ...rules.cur.procedure import applications, backup, complaints, declarations, ending, prices, start, supervision
 from ...rules.cur.procedure.bidding import OUT_OF_STANDING, BidReceived
 from ...rules.cur.procedure.facts import ComplaintFacts, ComplaintState, Decision, LotState, Quantity, SentBid
 from ...rules.cur.procedure.guards import CUR_GUARDS
@@ -132,6 +132,13 @@ class CurReplay(Replay[JournalFacts]):
                 facts.applications[event.member] = Decision.REFUSED
                 for contract in facts.known_lots:
                     facts.drop(contract, event.member)
+            case backup.BackupCodesIssued():
+                facts.unused_codes[event.member] = list(event.digests)
+            case backup.BackupCodeUsed():
+                facts.unused_codes[event.member].remove(backup.code_digest(event.member, event.code))
+                self.owed = BidReceived
+            case start.StartPostponed():
+                facts.postponed_to = event.starts_at
             case start.Started():
                 self._accounts = {participant["member"]: participant["account"] for participant in event.participants}
                 for lot in event.lots:

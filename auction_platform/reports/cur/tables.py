@@ -19,7 +19,7 @@ from .bid_tables import bid_tables, complaints_table
 from .replay import lot_terms
 
 # Listed only when set, so that the tables of an older auction stay as they were.
-OPTIONAL_FLAGS = ("blind_validation", "second_operator")
+OPTIONAL_FLAGS = ("blind_validation", "second_operator", "regulator_validates", "backup_bids")
 ROUTINE_ACTIONS = ("bid", "applied", "declared", "complained", "round_opened", "round_processed", "results_final")
 
 
@@ -87,6 +87,12 @@ def _terms(terms: Json) -> Table:
         **{f"{phase}_seconds": str(terms["phase_seconds"][phase]) for phase in Phase},
         "band_bounds": " ".join(map(str, terms["band_bounds"])),
     }
+    if terms.get("publish_at"):
+        values["publish_at"] = terms["publish_at"]
+    if groups := terms.get("group_limits"):
+        values["group_limits"] = "; ".join(
+            f"{group['name']} ({' '.join(group['members'])}): {group['mwh']} MWh" for group in groups
+        )
     return Table.of("terms", "term value", ({"term": term, "value": value} for term, value in values.items()))
 
 

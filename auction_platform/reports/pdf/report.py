@@ -29,6 +29,7 @@ INTERVENTIONS = {
     "cancelled": gettext_lazy("Cancelled"),
 }
 MOST_LETTERS = 120
+GRAVEST = ("corrected", "upheld", "backup_bid", "reopened", "price_differs", "awarded_without_standing")
 COMMONPLACE = ("extended", "suspended", "outage", "time_given_back", "access_changed")
 
 
@@ -54,6 +55,7 @@ def _story(auction: Json, tables: Tables, departures: Sequence[Departure]) -> St
             (_("Ended"), moment(auction["ended_at"])),
             *own.key_facts(tables),
             (_("Interventions"), number(len(interventions))),
+            (_("Departures from the usual procedure"), number(len(departures))),
             *([(_("Sealed bids"), number(auction["sealed"]))] if auction["sealed"] else []),
         ]
     )
@@ -94,10 +96,10 @@ def _waivers(tables: Tables) -> Story:
 
 
 def _departures(departures: Sequence[Departure]) -> Story:
-    """What a person chose comes before what any auction may have, in case they do not all fit the first page."""
+    """What can change a result comes first, and the commonplace last, in case the first page runs out."""
     yield from heading(_("Departures from the usual procedure"))
     listed = [departure for departure in departures if departure.what.code != "waived"]  # they have their own table
-    listed.sort(key=lambda departure: departure.what.code in COMMONPLACE)
+    listed.sort(key=lambda departure: (departure.what.code not in GRAVEST, departure.what.code in COMMONPLACE))
     rows = (
         (
             exact_moment(departure.at, seconds=True),

@@ -14,6 +14,7 @@ GRAVE: dict[str, tuple[str, ...]] = {
     "declaration_corrected": LIVE,
     "complaint_upheld": LIVE,
     "reopened": LIVE,
+    "backup_code_used": LIVE,
     "lot_cancelled": OPEN,
     "cancelled": OPEN,
     "deadline_waived": (Status.DRAFT, *OPEN),

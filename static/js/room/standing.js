@@ -52,7 +52,8 @@ function validBid({ view, lot, plan, hasFailed, isUnsent, attempt }) {
       h("strong", null, isSettled ? ["✓ ", gettext("Your bid is in")] : gettext("This bid stands")), " ",
       h("span", { class: "muted" }, say(plan?.placed_bid === bid.id ? gettext("%(time)s, by your plan") : gettext("%(time)s, by %(user)s"), values), " · ", receipt(view, bid)),
       h("div", null, bidInWords(bid.content, lot))),
-    replacedMine && h("div", { class: "note warning" }, say(gettext("%(user)s replaced your bid at %(time)s."), values)),
+    bid.is_backup && h("div", { class: "note warning" }, say(gettext("This is a backup bid, which %(user)s entered from your call."), values)),
+    replacedMine && !bid.is_backup && h("div", { class: "note warning" }, say(gettext("%(user)s replaced your bid at %(time)s."), values)),
     bid.warnings.length > 0 && h("div", { class: "note warning" }, bid.warnings.map(cited)),
   ];
 }

@@ -18,6 +18,7 @@
  * @property {Reason[]} warnings
  * @property {{state: string, decision: string} | null} complaint
  * @property {boolean} may_complain
+ * @property {boolean} [is_backup]
  */
 
 /**

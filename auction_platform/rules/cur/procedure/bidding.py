@@ -9,6 +9,7 @@ from ...reasons import Reason
 from ..bids import Bid, bid_faults, lot_not_running, untimely, wrong_round
 from ..phases import Phase
 from ..terms import lowest_limit, seller_cap
+from .backup import backup_mark_faults
 from .facts import CurFacts
 
 OUT_OF_STANDING = "not_in_good_standing"
@@ -69,6 +70,7 @@ def may_receive_bid(event: BidReceived, facts: CurFacts) -> Faults:
         yield contradiction(facts.model.cite("36", "61"), f"{whose} arrived after it was stored")
     if receipt["status"] != ("rejected" if stated else "accepted"):
         yield contradiction(rule, "a bid has reasons exactly when it is rejected")
+    yield from backup_mark_faults("backup" in receipt, receipt["member"], receipt["contract"], facts)
     faults = timing_faults(facts, event.arrived_at)
     faults += content_faults(facts, receipt["member"], receipt["contract"], receipt["round"], content)
     if faults and not stated:

@@ -8,6 +8,7 @@ from ...procedure.facts import LIVE, Faults, Status, contradiction, wrong_status
 from ...reasons import Reason, gettext_noop
 from ...session import time_param
 from ..deadlines import Deadline
+from ..groups import group_faults
 from ..terms import cite, lowest_limit, seller_cap, seller_cap_fault
 from .applications import already_decided, receipt_faults
 from .corrections import correction_faults
@@ -119,6 +120,21 @@ def may_accept_declaration(event: DeclarationAccepted, facts: CurFacts) -> Fault
         cap = seller_cap(demand, lowest_limit(*limits))
         if demand and event.quantity > cap:
             yield seller_cap_fault(facts.model, event.member, cap, "quantity")
+        yield from _group_faults(event, facts)
+
+
+def _group_faults(event: DeclarationAccepted, facts: CurFacts) -> Faults:
+    """Asked only when the operator accepts, since a member's own refusal would tell it of the group's others."""
+    groups = [group for group in facts.groups if event.member in group.members]
+    if not groups:
+        return
+    sales = {
+        (lot.contract, declared.member): declared.quantity
+        for lot in facts.open_lots()
+        for declared in facts.quantities(lot.contract)
+        if declared.entered_at and declared.side == "sell"
+    }
+    yield from group_faults(groups, {**sales, (event.contract, event.member): event.quantity})
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What a guard may know of a CUR auction. The site answers from its rows, and the verifier from the journal."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -9,6 +9,7 @@ from enum import StrEnum
 
 from ...procedure.facts import Facts
 from ..bids import Bid
+from ..groups import GroupLimit
 from ..rounds import RoundResult
 from ..terms import LotTerms, Model, RoundTerms, cite
 
@@ -105,6 +106,9 @@ class CurFacts(Facts, ABC):
 
     model: Model
     blind: bool
+    regulator_validates: bool
+    backup_bids: bool
+    groups: list[GroupLimit]
     admits_suppliers: bool
     phase_seconds: Mapping[str, int]
     band_bounds: list[int]
@@ -159,6 +163,10 @@ class CurFacts(Facts, ABC):
     @abstractmethod
     def bids(self, member: str | None = None) -> Iterable[SentBid]:
         """The current round's, by arrival and then as they were stored."""
+
+    @abstractmethod
+    def backup_codes(self, member: str) -> Collection[str]:
+        """The hashes of its unused codes."""
 
     @abstractmethod
     def has_open_complaint(self) -> bool: ...

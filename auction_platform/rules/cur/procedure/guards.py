@@ -5,6 +5,7 @@ from ...procedure import lifecycle
 from ...procedure.guards import COMMON_GUARDS, Guards
 from . import (
     applications,
+    backup,
     bidding,
     complaints,
     corrections,
@@ -35,11 +36,14 @@ CUR_GUARDS: Guards = {
     start.StartPostponed: start.may_postpone_start,
     start.Started: start.may_start,
     prices.ClosingPriceEntered: prices.may_enter_closing_price,
+    prices.ClosingPriceAdvised: prices.may_advise_closing_price,
     prices.ClosingPriceCorrected: prices.may_correct_closing_price,
     timetable.RoundOpened: timetable.may_open_round,
     timetable.PhaseStarted: timetable.may_start_phase,
     lifecycle.Waiting: timetable.may_wait,
     bidding.BidReceived: bidding.may_receive_bid,
+    backup.BackupCodesIssued: backup.may_issue_codes,
+    backup.BackupCodeUsed: backup.may_use_code,
     complaints.Complained: complaints.may_complain,
     complaints.ComplaintEntered: complaints.may_enter_complaint,
     complaints.ComplaintUpheld: complaints.may_uphold,

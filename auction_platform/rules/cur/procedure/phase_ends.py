@@ -37,7 +37,7 @@ def awaited(facts: CurFacts) -> Awaited:
     elif facts.phase == Phase.PROVISIONAL_RESULTS and any(lot.is_provisional for lot in facts.lots().values()):
         if facts.edition > FIRST_EDITION and any(expiry_faults(facts, facts.now)):
             return Awaited.EXPIRED_LOT
-        if facts.model is Model.SINGLE_ROUND and not facts.validated:
+        if (facts.model is Model.SINGLE_ROUND or facts.regulator_validates) and not facts.validated:
             return Awaited.REGULATOR
     else:
         return Awaited.NOTHING

@@ -79,6 +79,22 @@ def may_enter_closing_price(event: ClosingPriceEntered, facts: CurFacts) -> Faul
 
 
 @dataclass(frozen=True)
+class ClosingPriceAdvised(Event):
+    """The regulator's word. It prices nothing until the operator enters it."""
+
+    action = "closing_price_advised"
+    needs_person = True
+    contract: str
+    round: int
+    price: Decimal
+
+
+def may_advise_closing_price(event: ClosingPriceAdvised, facts: CurFacts) -> Faults:
+    """§34b: whatever the operator could enter."""
+    yield from may_enter_closing_price(ClosingPriceEntered(event.contract, event.round, event.price), facts)
+
+
+@dataclass(frozen=True)
 class ClosingPriceCorrected(Event):
     action = "closing_price_corrected"
     needs_person = True
