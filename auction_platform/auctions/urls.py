@@ -17,7 +17,7 @@ urlpatterns = [
     path("auctions/<uuid:id>/cancel/", interventions.Cancel.as_view(), name="cancel"),
     path("auctions/<uuid:id>/message/", interventions.SendMessage.as_view(), name="send-message"),
     path(
-        "auctions/<uuid:id>/message/<int:message>/", interventions.MessageDealtWith.as_view(), name="message-dealt-with"
+        "auctions/<uuid:id>/message/<int:message>/", interventions.MessageDealtWith.as_view(), name="put-message-aside"
     ),
     path("api/v1/auctions/", api.Auctions.as_view(), name="api-auctions"),
     path("api/v1/auctions/<uuid:id>/", api.OneAuction.as_view(), name="api-auction"),
