@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from auction_platform.access.models import SignIn
 from auction_platform.access.tokens import make_token
 from auction_platform.auctions.changes import lock
+from auction_platform.commands.verify import verify
 from auction_platform.live.clock.watchdog import Watchdog
 from auction_platform.market.models import ApiToken, User
 from tests.call import support as calls
@@ -181,3 +182,13 @@ def test_a_planted_user_cannot_vouch_for_itself(world, applicant, is_warned):
     run.do("operator", "decide-application", run.row.participants.get(member__code="S4").pk, decision="accept")
     run.until("submission")
     assert ("these users: planted." in headlines(run, "S4")[-1]) is is_warned
+
+
+def test_a_call_auction_lists_access_at_its_start_and_still_verifies(world, tmp_path):
+    calls.enter_prices(world, reference_price="50.00")
+    call = calls.open_call(world, practice=False)
+    give_password("S1")
+    edit_user(world, "S2", is_active=False)
+    assert [len(call.journal(action)) for action in ("access_listed", "signed_in", "access_changed")] == [1, 1, 2]
+    (tmp_path / "report.zip").write_bytes(world.api("regulator", "GET", f"auctions/{call.id}/report.zip").content)
+    assert verify(tmp_path / "report.zip", [], None) == 0
