@@ -63,7 +63,11 @@ TABLE = [
     (NOBODY, OPERATOR, "api-announce api-suspend api-resume api-extend api-cancel api-validate"),
     (OPERATOR, OPERATOR, "announce suspend resume extend cancel cancel-lot confirm decide-complaint"),
     (OPERATOR, OPERATOR, "enter-application decide-application enter-quantity decide-quantity correct-quantity"),
-    (OPERATOR, OPERATOR, "enter-closing-prices correct-closing-prices call-extend call-validate new-deal decide-deal"),
+    (
+        OPERATOR,
+        OPERATOR,
+        "enter-closing-prices correct-closing-prices call-extend call-postpone call-validate new-deal decide-deal",
+    ),
     (NOBODY, OPERATOR, "api-confirm api-closing-prices api-corrections api-reopen api-postpone-start"),
     (NOBODY, OPERATOR, "api-enter-complaint api-decide-complaint api-decide-application api-decide-quantity"),
     (OPERATOR, OPERATOR, "reopen postpone-start enter-complaint"),
