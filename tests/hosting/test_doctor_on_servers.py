@@ -128,14 +128,12 @@ def test_it_ends_while_the_proxy_redis_and_the_database_are_frozen(hosted):
     assert found.subjects("good", "warning") & {"Disk"}
 
 
-def test_it_finds_a_frozen_web_process_and_a_dead_worker(hosted):
+def test_it_finds_a_frozen_web_process_and_a_frozen_worker(hosted):
     diagnose_until(hosted.site, lambda found: "2 web processes" in found.of("Web processes"))
-    hosted.worker1.kill()
-    with frozen(hosted.web2):
+    with frozen(hosted.web2), frozen(hosted.worker1):
         found = diagnose_until(hosted.site, lambda found: {"Workers", "Web processes"} <= found.subjects("unfit"))
     assert "frozen" in found.of("Web processes")
     assert "auction-platform worker" in found.of("Workers")
-    hosted.worker1.start()
 
 
 def test_it_tells_each_state_of_a_standby(tmp_path):
