@@ -87,7 +87,10 @@ class Journal:
         }
         self.add("announced", terms=terms)
         members = ["CUR", *(seller.member for seller in self.lot.sellers)]
-        named = [{"member": code, "name": f"Sample {code}", "account": f"{code}-F"} for code in members]
+        named = [
+            {"member": code, "name": f"Sample {code}", "account": f"{code}-F", "last_resort": code == "CUR"}
+            for code in members
+        ]
         self.add("started", participants=named, lots=[lot])
 
     def play(self, terms: RoundTerms, holdings: dict[str, int]) -> dict[str, int]:

@@ -39,10 +39,11 @@ def journal_lines(record: Record) -> Iterator[bytes]:
 
 def format_of(record: Record) -> int:
     """A verifier of format 1 must say that it cannot read what it would wrongly call unsound."""
-    events = getattr(KINDS[record.kind].replay, "guards", ())
+    events = KINDS[record.kind].replay.guards
     has_unskippable = any(record.of(*(event.action for event in events if not event.skippable)))
-    is_blind = record.terms.get("blind_validation") and any(entry.withheld for entry in record.entries)
-    return EXTENDED_FORMAT if has_unskippable or is_blind else FORMAT_VERSION
+    withheld = {entry.action for entry in record.entries if entry.withheld}
+    withholds_more = withheld - {"bid", "order"} or (withheld and record.terms.get("blind_validation"))
+    return EXTENDED_FORMAT if has_unskippable or withholds_more else FORMAT_VERSION
 
 
 def dossier(record: Record, tables: Tables, key: Ed25519PrivateKey, public_keys: str) -> bytes:

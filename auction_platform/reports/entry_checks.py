@@ -6,9 +6,10 @@ from datetime import datetime, timedelta
 
 from ..rules.procedure.facts import FIRST_EDITION
 from .evidence.statements import terms_hash
-from .kinds import KINDS, Replay
+from .kinds import KINDS
 from .places import at, place_of, read_whole
 from .record import ATTENTION, Entry, Json, NotSound, Record, require
+from .replay import Replay
 from .signed_documents import Keys, check_signed
 from .trade_checks import check_amounts_and_dates, check_fills
 
@@ -32,7 +33,7 @@ def check_seals(record: Record) -> Iterator[str]:
 def check_entries(record: Record, keys: Keys) -> Generator[str, None, Replay]:
     practice = read_whole(record, lambda record: record.terms.get("practice", record.practice))
     require(practice == record.practice, "the manifest misstates practice")
-    replay = read_whole(record, KINDS[record.kind].replay)
+    replay: Replay = read_whole(record, KINDS[record.kind].replay)
     documents = _Documents(record, keys)
     trades: list[Json] = []
     latest = datetime.fromisoformat(record.entries[0].at)
@@ -44,25 +45,20 @@ def check_entries(record: Record, keys: Keys) -> Generator[str, None, Replay]:
             documents.read(entry)
             replay.read(entry)
             if entry.action == "trades_made":
-                may_be_late = _edition_at(entry, record) == FIRST_EDITION
+                may_be_late = replay.facts.edition == FIRST_EDITION
                 check_amounts_and_dates(entry, KINDS[record.kind].dated_at(entry), may_be_late)
                 trades += entry.content["trades"]
             if entry.action in ("trades_made", "ended"):
                 check_fills(trades, [] if record.practice else replay.fills())
-    if owed := getattr(replay, "owed", None):
+    if owed := replay.owed:
         raise NotSound(f"{place_of(record.entries[-1])}: it must be followed by {owed.action}")
     counts = documents.counts
     yield f"Signatures: {counts['receipt']} on receipts and {counts['checkpoint']} on checkpoints hold."
     yield from replay.checked()
     yield f"Trades: {len(trades)}, each as the results call for, with the right volume, value and fees."
-    for action, count in getattr(replay, "unknown_actions", {}).items():
+    for action, count in replay.unknown_actions.items():
         yield f"{ATTENTION} This verifier does not know the action {action}, and passed over {count} such entries."
     return replay
-
-
-def _edition_at(entry: Entry, record: Record) -> int:
-    adoptions = (earlier for earlier in record.of("announced", "rules_adopted") if earlier.sequence < entry.sequence)
-    return max((adoption.content.get("rules", FIRST_EDITION) for adoption in adoptions), default=FIRST_EDITION)
 
 
 class _Documents:
@@ -73,6 +69,7 @@ class _Documents:
         self._keys = keys
         self._terms = terms_hash(record)
         self._receipt_ids: set[str] = set()
+        self._checkpoints: set[tuple[int | None, bool]] = set()
         self._prices: dict[str, Json] = {}
         self.counts: Counter[str] = Counter()
 
@@ -87,6 +84,9 @@ class _Documents:
             self._check_signed(checkpoint, "checkpoint")
             is_of_now = (checkpoint["head"], checkpoint["at"]) == (entry.previous, entry.at)
             require(is_of_now, "the checkpoint signs another history")
+            occasion = checkpoint["round"], checkpoint["final"]
+            require(occasion not in self._checkpoints, "there is already a checkpoint of this round")
+            self._checkpoints.add(occasion)
         if entry.action == "round_opened":
             self._prices = {lot["contract"]: {name: lot[name] for name in PRICES} for lot in content["lots"]}
         elif entry.action == "closing_price_corrected" and content["contract"] in self._prices:

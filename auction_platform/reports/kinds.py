@@ -10,7 +10,6 @@ from .call import tables as call_tables
 from .cur import bid_tables, replay, sealing, tables
 from .departures import Departure
 from .record import Entry, Json, Record
-from .replay import Replay as Replay
 from .shared_tables import auction_table, closing_tables
 from .tables import Table, Tables
 
@@ -26,7 +25,7 @@ class ReportKind:
     sealed: Callable[[Record], set[int]]
     # What may be shown of a sealed entry's content. The outline of an outline is itself.
     outline: Callable[[Json], Json]
-    replay: Callable[[Record], Replay]
+    replay: type[replay.CurReplay | call_replay.CallReplay]
     # The time that gives a `trades_made` entry its dates.
     dated_at: Callable[[Entry], datetime]
     # The module with the PDF's `key_facts`, `body` and `INTERVENTIONS`. Only named, because it needs Django.

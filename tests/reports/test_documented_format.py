@@ -1,15 +1,20 @@
-"""The worked examples in docs/formats.md are what the site writes."""
+"""The site writes what docs/formats.md says, down to its worked examples."""
 
 import hashlib
 import json
 import re
 
+import pytest
+
 from auction_platform.journal.chain import content_hash
 from auction_platform.journal.encoding import canonical
 from auction_platform.reports.kinds import KINDS
+from tests.reports.auctions import download, unzipped
+from tests.reports.histories import CUR_HISTORIES, each_history
 from tests.support.site import ROOT
 from tests.support.terms import lot
 
+pytestmark = pytest.mark.once
 FORMATS = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
 
 
@@ -34,6 +39,18 @@ def test_the_salted_hash():
 def test_every_action_is_documented_and_marked_if_it_cannot_be_skipped():
     documented = dict(re.findall(r"(?:^\| |, )`(\w+)`( \*\*\(2\)\*\*)?(?=[^|\n]*\|[^|\n]*\|$)", FORMATS, re.MULTILINE))
     for kind in KINDS.values():
-        for event in getattr(kind.replay, "guards", ()):
+        for event in kind.replay.guards:
             assert event.action in documented, f"Add {event.action} to docs/formats.md."
             assert (f"`{event.action}` **(2)**" not in FORMATS) == event.skippable, event.action
+
+
+def format_of(run):
+    return json.loads(unzipped(download(run, "report.zip"))["manifest.json"])["format"]
+
+
+def test_only_what_a_verifier_of_format_1_would_misjudge_has_format_2(world):
+    assert [format_of(run) for run in each_history(world, CUR_HISTORIES)] == [1, 1, 2, 1]
+    run = world.open(blind_validation=True)
+    assert format_of(run) == 1
+    run.bid("S1", 40)
+    assert (format_of(run.until("post_validation")), format_of(run.until("finished"))) == (2, 1)

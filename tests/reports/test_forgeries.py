@@ -37,11 +37,8 @@ def zipped(files, sign_manifest=False):
     return output.getvalue()
 
 
-def rebuilt(run, edit, key=None):
-    """The whole dossier made again after an edit: every receipt, hash, checkpoint and table, and the manifest."""
-    record, entries, previous = overseers_record(run.row), [], NO_PREVIOUS
-    signer = key or signing_key()
-    edit(record.entries)
+def chained_again(record, signer):
+    entries, previous = [], NO_PREVIOUS
     for sequence, entry in enumerate(record.entries, start=1):
         content, hashed = dict(entry.content), entry.content_hash
         if not entry.withheld:
@@ -53,7 +50,14 @@ def rebuilt(run, edit, key=None):
         linked = {"sequence": sequence, "content_hash": hashed, "previous": previous}
         previous = entry_hash(auction=record.auction, at=entry.at, action=entry.action, actor=entry.actor, **linked)
         entries.append(replace(entry, content=content, hash=previous, **linked))
-    record = replace(record, entries=entries)
+    return replace(record, entries=entries)
+
+
+def rebuilt(run, edit, key=None):
+    """The whole dossier made again after an edit: every receipt, hash, checkpoint and table, and the manifest."""
+    record, signer = overseers_record(run.row), key or signing_key()
+    edit(record.entries)
+    record = chained_again(record, signer)
     return dossier(record, all_tables(record), signer, public_pem(key.public_key()) if key else published_keys())
 
 

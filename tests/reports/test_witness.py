@@ -1,6 +1,7 @@
 """The witness, over HTTP on loopback, against a site in this process whose clock and data the test controls."""
 
 import json
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -19,6 +20,8 @@ from auction_platform.reports.evidence import feed
 from tests.call.support import open_call
 from tests.reports.auctions import download
 from tests.reports.test_forgeries import place, rebuilt
+from tests.support.site import Process, clean_environment
+from tests.support.waiting import wait_until
 
 
 class Stop(KeyboardInterrupt):
@@ -222,3 +225,25 @@ def test_the_control_room_says_whether_a_witness_follows(world, witness, monkeyp
         monkeypatch.setattr(presence, "PRESENT_SECONDS", -1)
         world.beat()
         assert run.view("operator")["witness_follows"] is False
+
+
+@pytest.mark.full
+def test_a_real_witness_that_is_killed_goes_on_from_its_file(site, tmp_path, verify):
+    run, copy = site.announce(seconds=(0, 600, 0, 0, 0, 0)), tmp_path / "copy.jsonl"
+    words = [sys.executable, "-m", "auction_platform", "witness", site.url, "--auction", run.id, "--out", copy]
+    variables = clean_environment(AUCTION_TOKEN=site.account("regulator")["token"], no_proxy="127.0.0.1")
+    process = Process(words, variables, tmp_path / "witness.log", ready=["Following auction"])
+    try:
+        run.until("submission")
+        run.bid("S1", 40)
+        wait_until(lambda: "1 bid" in process.output and run.view()["witness_follows"], lambda: process.output, 60)
+        second = subprocess.run(words, env=variables, capture_output=True, text=True, timeout=120)
+        assert (second.returncode, "another witness is writing" in second.stderr) == (2, True)
+        process.kill()
+        assert run.bid("S2", 40).status_code == 201
+        process.start()
+        run.post("operator", "cancel", {"reason": "A sample"})
+        assert process.process.wait(60) == 0, process.output
+    finally:
+        process.kill()
+    assert verify(site.api("regulator", "GET", f"auctions/{run.id}/report.zip").content, witness=copy)[0] == 0

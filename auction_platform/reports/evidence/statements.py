@@ -2,6 +2,7 @@
 
 A statement is no entry of the journal. It is worked out from the entries up to a checkpoint, and signed when it is
 asked for, so the auction never waits for one. Nothing in a member's moves with the number or the activity of rivals.
+Members hold those that earlier releases signed, so the same journal must always give the same fields.
 """
 
 from collections.abc import Iterator

@@ -2,7 +2,7 @@
 
 /** @import { Json } from "./encoding.js" */
 /** @import { Keys } from "./signatures.js" */
-import { NotSound, Unreadable, bytesOf, canonical, filled, insist, picked, sha256, textOf } from "./encoding.js";
+import { NotSound, Unreadable, bytesOf, canonical, eachAtOnce, filled, insist, picked, sha256, textOf } from "./encoding.js";
 import { checkSigned } from "./signatures.js";
 
 /** @typedef {Map<string, Uint8Array<ArrayBuffer>>} DossierFiles */
@@ -75,13 +75,13 @@ async function checkedManifest(files, keys) {
   for (const file of files.keys()) {
     insist(file === MANIFEST || listed.has(file), gettext("%(file)s is in the zip and not in the manifest."), { file });
   }
-  for (const [file, hash] of listed) {
+  await eachAtOnce([...listed], async ([file, hash]) => {
     insist((await sha256(fileIn(files, file))) === hash, gettext("%(file)s has been changed."), { file });
-  }
+  });
   return manifest;
 }
 
-/** @param {Json} line @param {Json} manifest @param {Entry | undefined} before @returns {Promise<Entry>} */
+/** @param {Json} line @param {Json} manifest @param {Json | undefined} before @returns {Promise<Entry>} */
 async function linkedEntry(line, manifest, before) {
   const sealed = line.content === null && line.salt === null;
   const hashed = sealed || (await sha256(bytesOf(line.salt + canonical(line.content)))) === line.content_hash;
@@ -110,11 +110,9 @@ async function checkDocumentsIn(entry, { manifest, termsHash }, keys, receiptIds
 /** @param {DossierFiles} files @param {Keys} keys @returns {Promise<Journal>} */
 export async function readJournal(files, keys) {
   const manifest = await checkedManifest(files, keys);
-  /** @type {Entry[]} */
-  const entries = [];
-  for (const line of textOf(fileIn(files, "journal.jsonl")).trimEnd().split("\n")) {
-    entries.push(await within(entryPlace(entries.length + 1), () => linkedEntry(JSON.parse(line), manifest, entries.at(-1))));
-  }
+  const texts = textOf(fileIn(files, "journal.jsonl")).trimEnd().split("\n");
+  const lines = await eachAtOnce(texts, (text, index) => within(entryPlace(index + 1), () => JSON.parse(text)));
+  const entries = await eachAtOnce(lines, (line, index) => within(entryPlace(index + 1), () => linkedEntry(line, manifest, lines[index - 1])));
   const endsRight = entries.length === manifest.length && entries.at(-1)?.hash === manifest.head;
   insist(endsRight, gettext("The journal does not end where the manifest says."));
   const journal = {
@@ -124,6 +122,6 @@ export async function readJournal(files, keys) {
     termsHash: entries.find(({ action }) => action === "announced")?.content_hash ?? null,
   };
   const receiptIds = new Set();
-  for (const entry of entries) await within(entryPlace(entry.sequence), () => checkDocumentsIn(entry, journal, keys, receiptIds));
+  await eachAtOnce(entries, (entry) => within(entryPlace(entry.sequence), () => checkDocumentsIn(entry, journal, keys, receiptIds)));
   return journal;
 }

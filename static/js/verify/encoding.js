@@ -24,6 +24,7 @@ function quoted(text) {
 
 /** JavaScript's own order is by UTF-16 unit. @param {string} first @param {string} second */
 function byCodePoint(first, second) {
+  if (!/[\ud800-\udfff]/.test(first + second)) return Number(first > second) - Number(first < second);
   const [left, right] = [first, second].map((text) => Array.from(text, (letter) => letter.codePointAt(0) ?? 0));
   const differing = left.findIndex((point, index) => point !== right[index]);
   if (differing < 0) return left.length - right.length;
@@ -76,3 +77,16 @@ export function cents(price) {
 
 /** @param {number[]} numbers */
 export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+
+/**
+ * The browser hashes and verifies on other threads, so many go at once. The fault that is thrown is still the first.
+ * @template Item, Result
+ * @param {Item[]} items @param {(item: Item, index: number) => Promise<Result>} work @returns {Promise<Result[]>}
+ */
+export async function eachAtOnce(items, work) {
+  const outcomes = await Promise.allSettled(items.map(work));
+  return outcomes.map((outcome) => {
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  });
+}

@@ -4,7 +4,7 @@
 /** @import { Keys } from "./signatures.js" */
 /** @import { Journal } from "./dossier.js" */
 /** @import { LotRound, Replayed } from "./replay.js" */
-import { NotSound, filled, insist, isSame, picked } from "./encoding.js";
+import { NotSound, eachAtOnce, filled, insist, isSame, picked } from "./encoding.js";
 import { checkSigned } from "./signatures.js";
 import { within } from "./dossier.js";
 import { cutDown } from "./sealing.js";
@@ -26,7 +26,7 @@ export function documentsIn(saved) {
 /** @param {HeldFile[]} files @param {Keys} keys */
 export async function checkHeld(files, keys) {
   for (const { name, documents } of files) {
-    for (const signed of documents) await within(name, () => checkSigned(signed, signed.type, keys));
+    await within(name, () => eachAtOnce(documents, (signed) => checkSigned(signed, signed.type, keys)));
   }
   const pair = contradictionAmong(files.flatMap((file) => file.documents));
   if (!pair) return;

@@ -16,8 +16,10 @@ function sealingOf({ manifest, entries, terms }) {
   const unsealing = terms.blind_validation ? "processing" : "post_validation";
   const unsealedRound = contents("phase_started").findLast(({ phase }) => phase === unsealing)?.round ?? 0;
   const complainedOf = new Set(contents("complained").map(({ bid }) => bid));
-  return ({ action, content }) =>
-    action === "bid" && Math.max(content.receipt.round, content.during_round, 1) > unsealedRound && !complainedOf.has(content.receipt.id);
+  return ({ action, content }) => {
+    const sent = action === "bid_superseded" ? content.request : action === "bid" && content.receipt;
+    return sent && Math.max(sent.round, content.during_round, 1) > unsealedRound && !complainedOf.has(sent.id);
+  };
 }
 
 /** @param {Journal} journal @returns {Promise<number>} how many entries are withheld */

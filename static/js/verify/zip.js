@@ -1,6 +1,6 @@
 // Reading a zip that anyone may have made. Every size is bounded before anything is unpacked.
 
-import { Unreadable, filled } from "./encoding.js";
+import { Unreadable, eachAtOnce, filled } from "./encoding.js";
 
 const MOST_FILES = 200;
 const MOST_UNPACKED_BYTES = 500 * 2 ** 20;
@@ -61,17 +61,14 @@ function isContent({ path }) {
  */
 export async function unzip(name, zipped) {
   const view = new DataView(zipped);
-  /** @type {[string, Uint8Array<ArrayBuffer>][]} */
-  const files = [];
   try {
     const entries = directoryOf(view);
     if (entries.length > MOST_FILES || entries.reduce((total, entry) => total + entry.size, 0) > MOST_UNPACKED_BYTES) {
       throw new Unreadable(filled(gettext("%(file)s is too large for this page. Use the verify command."), { file: name }));
     }
-    for (const entry of entries.filter(isContent)) files.push([entry.path, await unpacked(view, entry)]);
+    return await eachAtOnce(entries.filter(isContent), async (entry) => [entry.path, await unpacked(view, entry)]);
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     throw new Unreadable(filled(gettext("%(file)s is damaged or cut short."), { file: name }));
   }
-  return files;
 }

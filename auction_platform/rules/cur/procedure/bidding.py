@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ...procedure.events import CLOCK_ADJUSTMENT, Event, Json
-from ...procedure.facts import Faults, contradiction
+from ...procedure.facts import FIRST_EDITION, Faults, contradiction
 from ...reasons import Reason
 from ..bids import Bid, bid_faults, lot_not_running, untimely, wrong_round
 from ..phases import Phase
@@ -79,3 +79,7 @@ def may_receive_bid(event: BidReceived, facts: CurFacts) -> Faults:
     is_for_standing = stated == [OUT_OF_STANDING] and not facts.practice
     if stated and not faults and content is not None and not is_for_standing:
         yield contradiction(rule, f"{whose} was valid, and was rejected")
+    elif faults and stated and content is not None and facts.edition > FIRST_EDITION:
+        given = [(reason["code"], reason["rule"]) for reason in receipt["reasons"] if reason["code"] != OUT_OF_STANDING]
+        if given != [(fault.code, fault.rule) for fault in faults]:
+            yield contradiction(rule, f"{whose} was rejected for other reasons than the rules give")

@@ -57,6 +57,18 @@ def may_start(event: Started, facts: CurFacts) -> Faults:
             yield contradiction(cite("16"), f"{participant['member']} was not admitted")
     for lot in event.lots:
         yield from _quantity_faults(lot, facts)
+    yield from _listing_faults(event)
+
+
+def _listing_faults(event: Started) -> Faults:
+    """§17, §77a: whoever buys or sells has an account, and only the CUR is served first."""
+    listed = {participant["member"]: participant for participant in event.participants}
+    for lot in event.lots:
+        for line in (*lot["demand"], *lot["sellers"]):
+            if line["member"] not in listed:
+                yield contradiction(cite("17"), f"{line['member']} is not among the participants")
+            elif "last_resort" in line and line["last_resort"] != listed[line["member"]]["last_resort"]:
+                yield contradiction(cite("77a"), f"{line['member']} is the CUR in one place, and not in another")
 
 
 def _quantity_faults(lot: Json, facts: CurFacts) -> Faults:
