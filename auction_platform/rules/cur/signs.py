@@ -37,7 +37,7 @@ class Concentration:
 
 
 def concentration(past: PastRound) -> Concentration:
-    """Of what the sellers held when the round opened."""
+    """Of what the sellers offered at the opening price."""
     held = [offer.total for offer in past.offers.values()]
     total = sum(held)
     if not total:
@@ -47,7 +47,7 @@ def concentration(past: PastRound) -> Concentration:
 
 
 def pivotal_sellers(past: PastRound) -> list[str]:
-    """Those without whom what was held at the opening price would not have met demand, though with them it did."""
+    """Those without whom what was offered at the opening price would not have met demand, though with them it did."""
     total = sum(offer.total for offer in past.offers.values())
     return sorted(member for member, offer in past.offers.items() if total - offer.total < past.demand <= total)
 
