@@ -148,6 +148,7 @@ def test_an_unusual_order_is_sent_only_once_it_is_acknowledged(site, new_page):
     expect(send_order(seller, 250, "45,00", "Sell")).to_contain_text("Accepted")
     unusual = ["far from the reference price of 50.00", "I mean 5,787 contracts"]
     expect(send_order(seller, 5787, "-500", "Sell", unusual)).to_contain_text("Accepted")
+    expect(seller.get_by_role("list", name="Receipts")).to_contain_text("is an unusual size")
     expect(rows(seller, "Your orders")).to_have_count(2)
 
 
