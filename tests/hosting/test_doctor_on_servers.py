@@ -139,6 +139,7 @@ def test_it_finds_a_frozen_web_process_and_a_frozen_worker(hosted):
 def test_it_tells_each_state_of_a_standby(tmp_path):
     with Postgres() as primary:
         site = Site(tmp_path, DATABASE_URL=new_database(primary.url("postgres")))
+        assert site.command("migrate").returncode == 0
         assert diagnose(site).of("Standby").startswith("warning: There is no standby")
         with Standby(primary, synchronous=False) as standby:
             on_the_standby = site.variables["DATABASE_URL"].replace(f":{primary.port}/", f":{standby.port}/")

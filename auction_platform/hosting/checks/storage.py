@@ -46,7 +46,7 @@ def secret_and_key() -> Findings:
     elif os.name == "posix" and secret.stat().st_mode & 0o077:
         yield unfit(_("Others can read the site's secret."), _("Run `chmod 600 %(file)s`."), file=secret)
     if settings.DEMO:
-        text = _("This is a demo, with sample sign-ins.")
+        text = _("This is a demo, with invented sign-ins.")
         yield warning(text, _("For a real auction, run `%(program)s serve` on a folder of its own."))
     remedy = _("Restore it, or run `%(program)s %(verb)s`.")
     try:
