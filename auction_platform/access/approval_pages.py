@@ -17,8 +17,6 @@ from .authentication import signed_in
 from .grants import owed_link_is_outdated
 from .models import Approval
 
-REFRESH_SECONDS = 3
-
 
 @dataclass(frozen=True)
 class Shown:
@@ -52,10 +50,7 @@ def approval_page(request: HttpRequest, approval: UUID) -> HttpResponse:
     user = signed_in(request)
     shown = Shown.to(user, get_object_or_404(approvals.visible_to(user), pk=approval))
     context = {"shown": shown, "owed_link": _is_owed_a_link(user, shown.approval)}
-    page = render(request, "access/approval.html", context)
-    if shown.state == Approval.State.WAITING and user == shown.approval.asked_by:
-        page["Refresh"] = REFRESH_SECONDS
-    return page
+    return render(request, "access/approval.html", context)
 
 
 @require_POST

@@ -78,6 +78,7 @@ def test_each_step_of_a_lone_operators_attack_fails_and_is_seen(tmp_path, new_pa
         for page in (operator, accomplice):
             assert force(page, f"{request}approve/") == force(page, f"{request}link/") == 409
         regulator.get_by_role("button", name="Decline").click()
+        expect(regulator.get_by_text("The request is declined.")).to_be_visible()
         expect(operator.locator("#state")).to_have_text("Declined")
 
         # It reads no bid, and replaces none.
@@ -98,6 +99,7 @@ def test_each_step_of_a_lone_operators_attack_fails_and_is_seen(tmp_path, new_pa
         ask_for_link(operator, url, "s2")
         expect_it_to_wait(operator)
         regulator.get_by_role("alert").filter(has_text="password of s2").get_by_role("button", name="Approve").click()
+        expect(regulator.get_by_text("The request is approved")).to_be_visible()
         operator.get_by_role("button", name="Show the link").click()
         trader = accept_invitation(locked_out := new_page(), operator.locator("#link").inner_text())
         sign_in(locked_out, url, trader.username, trader.password, room)
