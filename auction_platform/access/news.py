@@ -54,6 +54,8 @@ HEADLINES = {
 class News:
     headline: str  # marked for translation
     params: dict[str, str]
+    subject: str = ""  # these two are those of access, unless they are given
+    path: str = ""
 
     def __str__(self) -> str:
         return translated(self.headline, self.params)
@@ -91,6 +93,6 @@ def mail_news(readers: list[User], news: News) -> None:
 
 def _mail_to(reader: User, news: News) -> tuple[str, str, None, list[str]]:
     with translation.override(reader.language):
-        subject = _("Access during an auction")
-        body = f"{news}\n\n{settings.SITE_URL}{reverse('access')}\n"
+        subject = " ".join(news.subject.split()) or _("Access during an auction")
+        body = f"{news}\n\n{settings.SITE_URL}{news.path or reverse('access')}\n"
     return subject, body, None, [reader.email]

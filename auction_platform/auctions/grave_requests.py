@@ -15,6 +15,7 @@ from ..journal.models import Entry
 from ..market.models import User
 from ..market.wording import translated
 from ..rules.procedure.approvals import ApprovalAsked, ApprovalDeclined
+from ..rules.procedure.events import Json
 from ..rules.reasons import Reason
 from .changes import changing, lock
 from .grave import Call, NeedsApproval, carry_out
@@ -25,6 +26,7 @@ from .refusals import Invalid, Refused
 MATTER = "auction"
 # Suspending is not among them: that is how an operator wins the time for an approval.
 MOVING_ON = ("drafted", "announced", "start_postponed", "started", "phase_started", "reopened", "ended")
+NEW_NOTICES = ("notice_held", "notice_postponed", "notice_amended")
 DEEDS = {
     "declaration_accepted": "",  # the correction's own entry says it all
     "declaration_corrected": gettext_noop(
@@ -39,6 +41,10 @@ DEEDS = {
     ),
     "backup_code_used": gettext_noop(
         "The bid that %(member)s gave by telephone, with a valid code, is entered. What it says stays sealed."
+    ),
+    "notice_amended": gettext_noop(
+        "Notice %(number)s sets these terms, and other members' quantities in these lots lapse: %(terms)s. "
+        "Conditions: %(conditions)s. Reason: %(reason)s"
     ),
     "lot_cancelled": gettext_noop("The lot %(contract)s is cancelled. Reason: %(reason)s"),
     "cancelled": gettext_noop("The auction is cancelled, and only final results stand. Reason: %(reason)s"),
@@ -83,15 +89,26 @@ def requests_about(auction: Auction) -> QuerySet[Approval]:
 
 def stage_of(auction: Auction) -> int:
     """A number that changes whenever the auction moves on."""
-    moves = Entry.objects.filter(auction_id=auction.pk, action__in=MOVING_ON).order_by("-sequence")
+    moves = Entry.objects.filter(auction_id=auction.pk, action__in=MOVING_ON + NEW_NOTICES).order_by("-sequence")
     return moves.values_list("sequence", flat=True).first() or 0
+
+
+def _in_words(deed: Json) -> Json:
+    if deed["action"] != "notice_amended":
+        return deed
+    lots = []
+    for lot in deed["lots"]:
+        demand = " + ".join(f"{line['quantity']} @ {line['price']}" for line in lot["demand"])
+        limit = f"{_('Limit for each seller')} {lot['seller_limit'] or '–'}"
+        lots.append(f"{lot['contract']}: {_('The CUR buys')} {demand}, {limit}")
+    return {**deed, "terms": "; ".join(lots), "conditions": deed["conditions"] or "–"}
 
 
 class GraveMatter(approvals.Matter):
     def consequences(self, approval: Approval) -> list[str]:
         call = _call(approval)
         deeds = [*call.deeds, *call.let_through]
-        lines = [translated(DEEDS[deed["action"]], deed) for deed in deeds if DEEDS[deed["action"]]]
+        lines = [translated(DEEDS[deed["action"]], _in_words(deed)) for deed in deeds if DEEDS[deed["action"]]]
         return [_("In the auction “%(name)s”:") % {"name": approval.about}, *lines]
 
     def is_outdated(self, approval: Approval) -> bool:

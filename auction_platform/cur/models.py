@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 from django.db import models
@@ -40,6 +40,7 @@ class CurAuction(Auction):
     backup_bids = models.BooleanField(default=False)  # Ours: the desk may enter a bid given by telephone
     publish_at = models.DateTimeField(null=True)  # Ours: the public sees no result before this
     group_limits = models.JSONField(default=list)  # Ours: each a name, its members, and the MWh that they may declare
+    later_notices = models.JSONField(default=list)  # each with its action, time, reason, and the start before it
 
     closed_round = models.PositiveIntegerField(default=0)  # bids up to this round are unsealed
     confirmed = models.BooleanField(default=False)  # this phase, by the operator
@@ -57,6 +58,21 @@ class CurAuction(Auction):
     def round_number(self) -> int:
         """0 before the start."""
         return self.round or 0
+
+    @property
+    def notice_number(self) -> int:
+        return 1 + len(self.later_notices)
+
+    @property
+    def is_on_hold(self) -> bool:
+        return self.starts_at is None and bool(self.later_notices) and not self.has_ended
+
+    @property
+    def announced_start(self) -> datetime | None:
+        """The last start that a notice gave, even if the auction is now on hold."""
+        if self.starts_at is None and self.later_notices:
+            return datetime.fromisoformat(self.later_notices[-1]["start"])
+        return self.starts_at
 
     @property
     def is_published(self) -> bool:

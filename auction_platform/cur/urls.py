@@ -1,10 +1,13 @@
 from django.urls import include, path
 
 from . import api, procedure_api
-from .pages import admission, backup, following, monitor, prices, supervision
+from .pages import admission, backup, following, monitor, notices, prices, supervision
 
 pages = [
     path("notice/", following.notice, name="notice"),
+    path("notice/hold/", notices.Hold.as_view(), name="hold-notice"),
+    path("notice/postpone/", notices.Postpone.as_view(), name="postpone-notice"),
+    path("notice/amend/", notices.Amend.as_view(), name="amend-notice"),
     path("panel/", following.control_panel, name="control-panel"),
     path("apply/", admission.Apply.as_view(), name="apply"),
     path("declare/", admission.Declare.as_view(), name="declare"),

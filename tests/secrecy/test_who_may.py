@@ -72,6 +72,7 @@ TABLE = [
     (NOBODY, OPERATOR, "api-enter-complaint api-decide-complaint api-decide-application api-decide-quantity"),
     (OPERATOR, OPERATOR, "reopen postpone-start enter-complaint"),
     (NOBODY, ACTING_INSIDE, "api-applications api-declarations"),
+    (OPERATOR, OPERATOR, "hold-notice postpone-notice amend-notice"),
     (OPERATOR, OPERATOR, "backup-bid enter-advised-prices step-rule put-message-aside"),
     (REGULATOR, REGULATOR, "advise-closing-prices"),
     (ACTING_INSIDE, ACTING_INSIDE, "backup-codes"),

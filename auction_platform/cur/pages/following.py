@@ -17,9 +17,11 @@ from ...auctions.models import Decision, Message, Status
 from ...auctions.views import view_for
 from ...live.monitoring.health import Health
 from ...market.models import Role, User, trading_calendar
+from ...market.wording import translated
 from ...rules.cur.bands import all_bands
 from ...rules.cur.deadlines import Deadline
 from ...rules.cur.phases import Phase
+from ..actions.notices import HEADLINES
 from ..models import PHASE_LABELS, Complaint, CurAuction, LotStatus
 from ..views.public import band_view
 from ..views.shapes import CurOverseerView
@@ -47,6 +49,10 @@ def notice(request: HttpRequest, id: UUID) -> HttpResponse:
         "view": view_for(auction, request.user),
         "model": auction.get_model_display(),
         "timetable": [(label, auction.phase_seconds[phase]) for phase, label in PHASE_LABELS.items()],
+        "later_notices": [
+            {**issued, "headline": translated(HEADLINES[issued["action"]], issued["params"])}
+            for issued in reversed(auction.later_notices)
+        ],
         "bands": [band_view(band)["label"] for band in all_bands(auction.band_bounds)],
         "deadlines": starts_at and {deadline.value: deadline.falls_at(starts_at, calendar) for deadline in Deadline},
     }

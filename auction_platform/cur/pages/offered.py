@@ -69,6 +69,8 @@ class Desk:
         if self.status == Status.SUSPENDED:
             label = _("Submit the result again") if view["stop_cause"] == "result_refused" else _("Resume")
             return self._for_operator("", label, "resume")
+        if view["on_hold"]:
+            return self._for_operator(_("The auction is on hold."), _("Set a new start"), "postpone-notice")
         if any(point["code"] == "start_is_late" for point in view["readiness"]):
             return self._for_operator(_("The auction has missed its start."), _("Set a new start"), "postpone-start")
         if awaited == "complaints":
@@ -124,6 +126,11 @@ class Desk:
             yield self._offer(_("Enter a backup bid"), "backup-bid")
         if is_running and view["blind_validation"] and self.phase == Phase.POST_VALIDATION:
             yield self._offer(_("Reopen submission"), "reopen")
+        if self.status == Status.ANNOUNCED and (view["starts_at"] or view["on_hold"]):
+            yield self._offer(_("Amend the notice"), "amend-notice")
+            yield self._offer(_("Postpone the auction"), "postpone-notice")
+            if not view["on_hold"]:
+                yield self._offer(_("Put the auction on hold"), "hold-notice")
         if self.takes_prices:
             yield self._offer(_("Enter closing prices"), "enter-closing-prices")
             if self.phase == Phase.INITIAL_INFORMATION and view["waiting_for"] != "closing_price":

@@ -53,6 +53,8 @@ def notice_fields(auction: CurAuction) -> Notice:
         "regulator_validates": auction.regulator_validates,
         "backup_bids": auction.backup_bids,
         "publish_at": optional_time_text(auction.publish_at),
+        "notice_number": auction.notice_number,
+        "on_hold": auction.is_on_hold,
         "has_group_limits": bool(auction.group_limits),
         "conditions": auction.conditions,
     }

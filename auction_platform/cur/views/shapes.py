@@ -37,6 +37,8 @@ class Notice(PublicFields):
     backup_bids: bool
     publish_at: TimeText | None
     has_group_limits: bool
+    notice_number: Annotated[int, "1 as announced, and one more with each new notice."]
+    on_hold: Annotated[bool, "A notice has taken its start away, and a later one will give another."]
     conditions: str
 
 

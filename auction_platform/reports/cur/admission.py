@@ -6,6 +6,17 @@ from ..record import Entry, Json, Record
 from ..shared_tables import flat
 
 
+def terms_in_force(record: Record) -> Json:
+    """The announced terms, as later notices have left them."""
+    terms = dict(record.terms)
+    for entry in record.of("notice_postponed", "notice_amended"):
+        notice = entry.content
+        terms.update({name: notice[name] for name in ("starts_at", "publish_at", "conditions") if name in notice})
+        amended = {lot["contract"]: lot for lot in notice.get("lots", ())}
+        terms["lots"] = [{**lot, **amended.get(lot["contract"], {})} for lot in terms["lots"]]
+    return terms
+
+
 def participants(record: Record) -> list[Json]:
     """Names and codes are on record from the start of the auction."""
     listed = (one for lot in record.terms["lots"] for one in (*lot["demand"], *lot["sellers"]))
@@ -42,8 +53,22 @@ class Declarations:
             self._move(said, "pending", state="accepted", entered_at=entry.at)
         elif entry.action == "declaration_refused":
             self._move(said, "pending", state="refused", reason=said["reason"])
+        elif entry.action == "notice_amended":
+            for lot in said["lots"]:
+                self._announce_anew(lot, entry)
         elif entry.action == "application_refused":
             self._move(said, "pending", "accepted", state="refused", reason=said["reason"])
+
+    def _announce_anew(self, lot: Json, entry: Entry) -> None:
+        contract, the_cur = lot["contract"], {line["member"] for line in lot["demand"]}
+        for member in self._of_member:
+            lapsed = {"state": "refused", "reason": entry.content["reason"]}
+            if member in the_cur:
+                lapsed = {"state": "replaced"}
+            self._move({"member": member, "contract": contract}, "pending", "accepted", **lapsed)
+        self._reserve_prices[contract] = lot["reserve_price"]
+        for line in lot["demand"]:
+            self._add({**line, "contract": contract, "side": "buy", "state": "accepted", "entered_at": entry.at})
 
     def _add(self, row: Json) -> None:
         row.setdefault("price", self._reserve_prices[row["contract"]])

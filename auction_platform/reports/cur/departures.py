@@ -6,7 +6,17 @@ from decimal import Decimal
 
 from ...rules.cur.deadlines import Deadline
 from ...rules.cur.phases import Phase
-from ...rules.cur.procedure import applications, backup, complaints, declarations, ending, prices, start, supervision
+from ...rules.cur.procedure import (
+    applications,
+    backup,
+    complaints,
+    declarations,
+    ending,
+    notices,
+    prices,
+    start,
+    supervision,
+)
 from ...rules.cur.procedure.bidding import OUT_OF_STANDING, BidReceived
 from ...rules.cur.procedure.interruptions import Reopened
 from ...rules.cur.procedure.processing import RoundProcessed, StandingLacked
@@ -38,6 +48,8 @@ class CurDepartures:
             if OUT_OF_STANDING in event.reason_codes:
                 self._out_of_standing[event.receipt["member"]] = self._facts.round
             return
+        if isinstance(event, notices.NewNotice):
+            yield Reason("new_notice", notices.RULE, *_new_notice(event))
         yield from self._before_the_start(event)
         yield from self._interventions(event)
         yield from self._prices(event)
@@ -221,3 +233,13 @@ _AWARDED = {
         "%(member)s was not in good standing, and was awarded %(quantity)s of %(contract)s at %(price)s."
     ),
 }
+
+
+def _new_notice(event: notices.NewNotice) -> tuple[str, Params]:
+    if isinstance(event, notices.NoticePostponed):
+        text = gettext_noop("Notice %(number)s moved the start to %(time)s.")
+        return text, {"number": event.number, "time": time_param(event.starts_at)}
+    if isinstance(event, notices.NoticeAmended):
+        text = gettext_noop("Notice %(number)s changed the terms of %(contracts)s.")
+        return text, {"number": event.number, "contracts": ", ".join(lot["contract"] for lot in event.lots)}
+    return gettext_noop("Notice %(number)s put the auction on hold."), {"number": event.number}

@@ -10,7 +10,7 @@ from typing import Self
 from ...rules.cur.groups import GroupLimit
 from ...rules.cur.procedure.facts import ComplaintState, CurFacts, Decision, LotFacts, Quantity, SentBid
 from ...rules.cur.terms import LotTerms, Model
-from ..record import Json, Record
+from ..record import Json, Record, require
 
 Place = tuple[str, str]  # a contract and a member
 
@@ -31,11 +31,14 @@ class JournalFacts(CurFacts):
     def of(cls, record: Record) -> Self:
         """Before the first entry. The terms are those that were announced, or last drafted."""
         terms = record.terms
+        starts_at = datetime.fromisoformat(terms["starts_at"]) if terms["starts_at"] else None
         facts = cls(
             now=datetime.min.replace(tzinfo=UTC),
             practice=record.practice,
             supervised=terms["supervised"],
-            starts_at=datetime.fromisoformat(terms["starts_at"]) if terms["starts_at"] else None,
+            starts_at=starts_at,
+            announced_start=starts_at,
+            conditions=terms["conditions"],
             model=Model(terms["model"]),
             blind=terms.get("blind_validation", False),
             second_operator=terms.get("second_operator", False),
@@ -67,6 +70,12 @@ class JournalFacts(CurFacts):
                 member, price = line["member"], Decimal(line.get("price", reserve_price))
                 self.applications[member] = Decision.ACCEPTED
                 self.enter(contract, Quantity(member, side, line["quantity"], price, saved_at, saved_at))
+
+    def amend_lot(self, lot: Json) -> None:
+        unchanged = {"buyer_limit": self.known_lots[lot["contract"]].buyer_limit, "limits": [], "sellers": []}
+        for line in lot["demand"]:
+            require(self.applications.get(line["member"]) == Decision.ACCEPTED, "the notice adds a buyer")
+        self._add_lot({**lot, **unchanged}, self.now)
 
     def enter(self, contract: str, accepted: Quantity) -> None:
         self.declared[contract][accepted.member].append(accepted)

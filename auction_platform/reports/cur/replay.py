@@ -6,7 +6,17 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ...rules.cur.phases import Phase
-from ...rules.cur.procedure import applications, backup, complaints, declarations, ending, prices, start, supervision
+from ...rules.cur.procedure import (
+    applications,
+    backup,
+    complaints,
+    declarations,
+    ending,
+    notices,
+    prices,
+    start,
+    supervision,
+)
 from ...rules.cur.procedure.bidding import OUT_OF_STANDING, BidReceived
 from ...rules.cur.procedure.facts import ComplaintFacts, ComplaintState, Decision, LotState, Quantity, SentBid
 from ...rules.cur.procedure.guards import CUR_GUARDS
@@ -60,6 +70,8 @@ class CurReplay(Replay[JournalFacts]):
             self._apply_complaint(event)
         elif isinstance(event, declarations.QuantityEvent):
             self._apply_quantity(event)
+        elif isinstance(event, notices.NewNotice):
+            self._apply_notice(event)
         else:
             self._apply_admission(event)
             self._apply_timetable(event)
@@ -120,6 +132,20 @@ class CurReplay(Replay[JournalFacts]):
                     self.owed = declarations.DeclarationCorrected
             case declarations.DeclarationRefused():
                 facts.declared[contract][member] = entered
+
+    def _apply_notice(self, event: notices.NewNotice) -> None:
+        facts = self.facts
+        facts.notice_number = event.number
+        match event:
+            case notices.NoticeHeld():
+                facts.starts_at = facts.postponed_to = None
+            case notices.NoticePostponed():
+                facts.starts_at = facts.announced_start = event.starts_at
+                facts.postponed_to = None
+            case notices.NoticeAmended():
+                facts.conditions = event.conditions
+                for lot in event.lots:
+                    facts.amend_lot(lot)
 
     def _apply_admission(self, event: Event) -> None:
         facts = self.facts

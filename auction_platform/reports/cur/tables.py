@@ -14,7 +14,7 @@ from ...rules.prices import price_text
 from ..record import Json, Record
 from ..shared_tables import flat
 from ..tables import Table
-from .admission import Declarations, participants
+from .admission import Declarations, participants, terms_in_force
 from .bid_tables import bid_tables, complaints_table
 from .replay import lot_terms
 
@@ -30,7 +30,7 @@ def cur_tables(record: Record) -> Iterator[Table]:
     rounds = _rounds(record)
     lots = _lots(record, declarations.rows, rounds)
     awards = [award for lot in lots for award in _awards(lot)]
-    yield _terms(record.terms)
+    yield _terms(terms_in_force(record))
     yield Table.of(
         "lots",
         "contract status final:flag price:decimal quantity:integer mwh:integer value:decimal rounds:integer "
@@ -122,7 +122,7 @@ def _lots(record: Record, declarations: list[Json], rounds: list[Json]) -> list[
     final = {contract for entry in record.of("results_final") for contract in entry.content["contracts"]}
     cancelled = {entry.content["contract"] for entry in record.of("lot_cancelled")}
     lots = []
-    for terms in record.terms["lots"]:
+    for terms in terms_in_force(record)["lots"]:
         contract = terms["contract"]
         last, hours = last_rounds.get(contract, {}), parse_contract(contract).hours
         lot = {

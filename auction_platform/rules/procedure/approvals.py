@@ -15,6 +15,7 @@ GRAVE: dict[str, tuple[str, ...]] = {
     "complaint_upheld": LIVE,
     "reopened": LIVE,
     "backup_code_used": LIVE,
+    "notice_amended": OPEN,
     "lot_cancelled": OPEN,
     "cancelled": OPEN,
     "deadline_waived": (Status.DRAFT, *OPEN),

@@ -75,6 +75,7 @@ class CurReplay {
     const { action, content } = entry;
     this.clock.read(entry, this.contracts("provisional").length > 0);
     if (action === "announced" || action === "rules_adopted") this.edition = content.rules ?? 1;
+    else if (action === "notice_amended") this.amend(content);
     else if (action === "started") this.start(content);
     else if (action === "declaration_accepted" && this.clock.round) this.correctQuantity(content);
     else if (action === "closing_price_entered") this.plan(content);
@@ -89,6 +90,12 @@ class CurReplay {
     else if (action === "cancelled") this.cancel([...this.contracts("open"), ...this.contracts("provisional")]);
     else if (action === "checkpoint") this.closeRound(content.checkpoint);
     else if (action === "ended") this.insistDue(!this.contracts("open").length && !this.contracts("provisional").length);
+  }
+
+  /** @param {Json} notice */
+  amend(notice) {
+    this.insistDue(!this.clock.round);
+    for (const announced of notice.lots) Object.assign(this.lot(announced.contract), { announced, plan: [...announced.closing_prices] });
   }
 
   /** @param {Json} started */

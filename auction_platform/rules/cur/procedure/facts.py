@@ -110,6 +110,9 @@ class CurFacts(Facts, ABC):
     backup_bids: bool
     groups: list[GroupLimit]
     admits_suppliers: bool
+    conditions: str
+    announced_start: datetime | None  # the last start that a notice gave, which a hold leaves standing
+    notice_number: int = 1
     phase_seconds: Mapping[str, int]
     band_bounds: list[int]
     unsealed_round: int = 0

@@ -29,11 +29,14 @@ def may_waive(event: DeadlineWaived, facts: CurFacts) -> Faults:
         yield contradiction(rule, "a waiver is of a real auction's deadline, and gives its paragraph and a reason")
 
 
-def deadline_faults(facts: CurFacts, deadline: Deadline, done_at: datetime, member: str | None) -> Faults:
-    if facts.practice or facts.starts_at is None:
+def deadline_faults(
+    facts: CurFacts, deadline: Deadline, done_at: datetime, member: str | None, new_start: datetime | None = None
+) -> Faults:
+    starts_at = new_start or facts.starts_at
+    if facts.practice or starts_at is None:
         return
     waived = {(waiver.deadline, waiver.member) for waiver in facts.in_this_step(DeadlineWaived)}
-    late = missed(deadline, done_at, facts.starts_at, facts.calendar())
+    late = missed(deadline, done_at, starts_at, facts.calendar())
     if late and (deadline, member) not in waived:
         yield late
 
