@@ -159,3 +159,31 @@ def test_a_practice_call_has_robots_in_its_book(site, new_page):
     expect(rows(page, "Depth").nth(3)).to_be_visible()
     expect(send_order(page, 5, "61", "Buy")).to_contain_text("Accepted")
     look_at(page, "practice")
+
+
+def test_a_call_that_missed_its_time_gets_a_new_start_and_later_resumes_as_announced(monday_site, new_page):
+    site = monday_site
+    site.api("operator", "POST", f"market-prices/{CONTRACT}/", {"reference_price": "48.00"})
+    terms = {
+        **TERMS,
+        "starts_at": monday("10:10").isoformat(),
+        "call_seconds": 900,
+        "reference_reason": "A stale quote",
+    }
+    auction = site.api("operator", "POST", "auctions/", terms).json()["id"]
+    site.api("operator", "POST", f"auctions/{auction}/announce/")
+    site.travel(monday("10:16"))
+    operator, seller = (enter(new_page(), site, who, f"/auctions/{auction}/") for who in ("operator", "S1"))
+    expect(operator.get_by_text("The call has missed its time.")).to_be_visible()
+    expect(seller.get_by_text("takes the place of the market's, 48.00")).to_contain_text("A stale quote")
+    look_at(operator, "missed")
+    act(operator, "Set a new start", "Tell the members", {"Starts at": "2027-03-15T10:25", "Reason": "An outage"})
+    expect(seller.locator("#notices")).to_contain_text("The auction now starts at 15 Mar 2027, 10:25 CET.")
+    site.travel(monday("10:25"))
+    expect_phase(seller, "Call")
+    act(operator, "Suspend", fill={"Reason": "A fault"})
+    act(operator, "Resume", fill={"Resume at": "2027-03-15T10:35", "Reason": "Mended"})
+    expect(seller.locator("#status-bar")).to_contain_text("until it resumes")
+    look_at(seller, "resuming")
+    site.travel(monday("10:35"))
+    expect(seller.get_by_role("button", name="Review order")).to_be_enabled()
