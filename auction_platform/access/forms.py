@@ -8,6 +8,7 @@ from django.contrib.auth import forms as auth_forms
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from ..market.fields import WholeField
 from .authentication import signed_in
 
 MAX_TOKEN_DAYS = 3650
@@ -73,7 +74,7 @@ class ConfirmedCodeForm(ConfirmedForm, CodeForm):
 
 class TokenForm(ConfirmedForm):
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("What will use it."))
-    days = forms.IntegerField(
+    days = WholeField(
         label=_("Days until it expires"),
         required=False,
         min_value=1,

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date as Day
 from datetime import datetime
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 from django.utils import formats
 from django.utils.translation import gettext
@@ -13,6 +14,7 @@ from django.utils.translation import gettext
 from ..rules.calendar import CENTRAL_EUROPE
 from ..rules.reasons import BadValue, Reason
 
+LISBON = ZoneInfo("Europe/Lisbon")
 _DECIMAL = re.compile(r"-?[0-9]+\.[0-9]+")
 _DAY = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])-[0-3][0-9]")
 _TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]+\+00:00")
@@ -29,9 +31,16 @@ def moment(value: datetime | str, *, date: bool = True, seconds: bool = False) -
     return f"{formats.date_format(local, gettext('j M Y'))}, {clock}" if date else clock
 
 
+def deadline(value: datetime | str) -> str:
+    """With Lisbon's time beside it."""
+    instant = datetime.fromisoformat(value) if isinstance(value, str) else value
+    in_lisbon = instant.astimezone(LISBON).strftime("%H:%M")
+    return gettext("%(time)s (%(in_lisbon)s in Lisbon)") % {"time": moment(instant), "in_lisbon": in_lisbon}
+
+
 def translated(text: str, params: Mapping[str, object]) -> str:
     """A text that was marked where no language was known, with its prices and times."""
-    return gettext(text) % {name: _parameter(value) for name, value in params.items()}
+    return gettext(text) % {name: _parameter(name, value) for name, value in params.items()}
 
 
 def words(said: Reason | BadValue) -> str:
@@ -42,11 +51,11 @@ def cited(reason: Reason) -> str:
     return f"{words(reason)} ({reason.rule})" if reason.rule else words(reason)
 
 
-def _parameter(value: object) -> object:
+def _parameter(name: str, value: object) -> object:
     if isinstance(value, str) and _DECIMAL.fullmatch(value):
         return value.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
     if isinstance(value, str) and _TIME.fullmatch(value):
-        return moment(value)
+        return deadline(value) if name == "deadline" else moment(value)
     if isinstance(value, str) and _DAY.fullmatch(value):
         with suppress(ValueError):  # someone's text may only look like a day
             return formats.date_format(Day.fromisoformat(value), gettext("j M Y"))

@@ -84,7 +84,7 @@ def amendable_terms(lot: Lot) -> Json:
 def _new_terms(lot: Lot, wanted: Json) -> Json:
     """The CUR keeps its steps. Closing prices were given for the old reserve price, so they go with it."""
     of_the_cur = accepted_declarations(lot.auction).filter(lot=lot, side=Side.BUY, member__last_resort=True)
-    demand = []
+    demand: list[Json] = []
     for line in of_the_cur.select_related("member").order_by("-price", "pk"):
         entry = {"member": line.member.code, "quantity": line.quantity, "price": price_text(line.price)}
         if line.price == lot.reserve_price:

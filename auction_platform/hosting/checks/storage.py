@@ -30,7 +30,8 @@ def disk() -> Findings:
     except OSError as error:
         yield unfit(_("There is no site in %(folder)s."), _("Check --data-dir."), cause=error.strerror, folder=folder)
         return
-    verdict, remedy = Verdict.WARNING, _("Make room on that disk.")
+    verdict = Verdict.WARNING
+    remedy = str(_("Make room on that disk."))
     if free < LEAST_FREE:
         verdict = Verdict.UNFIT
     elif free >= COMFORTABLY_FREE:

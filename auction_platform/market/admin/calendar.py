@@ -6,11 +6,12 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from ...rules.calendar import Hours
-from ...rules.contracts import YEARS
 from ...rules.session import changed_hours_faults, notice_faults
+from ..fields import DayField
 from ..models import ChangedHours, Closure, trading_calendar
 from ..wording import cited
 from .base import KeptAdmin
@@ -27,17 +28,20 @@ class CalendarAdmin(KeptAdmin):
         return self.has_change_permission(request, obj)
 
 
+class DayForm(forms.ModelForm):
+    day = DayField(label=capfirst(_("day")))
+
+
 @admin.register(Closure)
 class ClosureAdmin(CalendarAdmin):
+    form = DayForm
     list_display = ("day", "reason")
 
 
-class ChangedHoursForm(forms.ModelForm):
+class ChangedHoursForm(DayForm):
     def clean(self) -> dict[str, Any] | None:
         data = self.cleaned_data
         if not self.errors:
-            if data["day"].year not in YEARS:
-                raise forms.ValidationError(_("Enter a time in this century."))
             hours = Hours(*(data[name] for name in TIMES))
             for fault in changed_hours_faults(data["day"], hours, timezone.now(), trading_calendar()):
                 self.add_error(None, cited(fault))

@@ -6,10 +6,12 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from ...rules.contracts import YEARS, parse_contract
+from ...rules.contracts import parse_contract
 from ...rules.reasons import BadValue
+from ..fields import MomentField, PriceField
 from ..models import MarketPrice
 from ..prices import price_faults
 from ..templatetags.figures import moment
@@ -18,15 +20,10 @@ from .base import KeptAdmin
 
 
 class MarketPriceForm(forms.ModelForm):
-    at = forms.DateTimeField(
-        label=_("Holds from"),
-        required=False,
-        widget=forms.DateTimeInput({"type": "datetime-local", "step": "1"}),
-        help_text=_("Central European time. Empty means now."),
+    price = PriceField(
+        label=capfirst(_("price")), required=False, help_text=MarketPrice._meta.get_field("price").help_text
     )
-
-    class Meta:
-        localized_fields = ("price",)
+    at = MomentField(label=_("Holds from"), required=False, help_text=_("Central European time. Empty means now."))
 
     def clean_contract(self) -> str:
         try:
@@ -38,8 +35,6 @@ class MarketPriceForm(forms.ModelForm):
         data = self.cleaned_data
         if not self.errors:
             data["at"] = data["at"] or timezone.now()
-            if data["at"].year not in YEARS:
-                raise forms.ValidationError(_("Enter a time in this century."))
             for fault in price_faults(data["contract"], {data["kind"]: data["price"]}, data["at"]):
                 self.add_error("at", cited(fault))
         return super().clean()

@@ -1,3 +1,5 @@
+import re
+
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
@@ -12,7 +14,9 @@ def validate_eic(code: str) -> None:
 
 
 def validate_lei(code: str) -> None:
-    if len(lei.compact(code)) != 20 or not lei.is_valid(code):
+    # ISO 7064 gives 02 to 98. The library only divides by 97, and so takes 00, 01 and 99 too.
+    compact = lei.compact(code)
+    if not re.fullmatch("[0-9A-Z]{18}(?!00|01|99)[0-9]{2}", compact) or not lei.is_valid(code):
         raise ValidationError(_("This is not an LEI: it must have 20 characters, the last two being its check."))
 
 

@@ -24,6 +24,11 @@ def moment(value: datetime | str | None) -> str:
 
 
 @register.filter
+def deadline(value: datetime | str | None) -> str:
+    return wording.deadline(value) if value else MISSING
+
+
+@register.filter
 def day(value: date | str | None) -> str:
     return formats.date_format(date.fromisoformat(str(value)), _("j M Y")) if value else MISSING
 

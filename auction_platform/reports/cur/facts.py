@@ -72,7 +72,7 @@ class JournalFacts(CurFacts):
                 self.enter(contract, Quantity(member, side, line["quantity"], price, saved_at, saved_at))
 
     def amend_lot(self, lot: Json) -> None:
-        unchanged = {"buyer_limit": self.known_lots[lot["contract"]].buyer_limit, "limits": [], "sellers": []}
+        unchanged: Json = {"buyer_limit": self.known_lots[lot["contract"]].buyer_limit, "limits": [], "sellers": []}
         for line in lot["demand"]:
             require(self.applications.get(line["member"]) == Decision.ACCEPTED, "the notice adds a buyer")
         self._add_lot({**lot, **unchanged}, self.now)
