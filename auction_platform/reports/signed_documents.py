@@ -34,7 +34,7 @@ def check_signed(document: Any, document_type: str, keys: Keys) -> None:
     require(isinstance(document, dict) and document.get("type") == document_type, f"this is not a {document_type}")
     version, key = document.get("format"), keys.get(str(document.get("key")))
     is_known = version == FORMAT_VERSION or (document_type, version) == ("manifest", EXTENDED_FORMAT)
-    require(is_known, f"the {document_type} is in format {version}, which this verifier cannot read")
+    require(is_known, f"the {document_type} is in format {version!r}, which this verifier cannot read")
     if key is None:
         raise NotSound(f"the {document_type} is signed with an unknown key, {document.get('key')}")
     require(is_signed_by(key, document), f"the {document_type} does not match its signature")

@@ -13,7 +13,7 @@ from .dossier import JOURNAL, KEYS, MANIFEST, table_files
 from .entry_checks import check_entries, check_seals
 from .evidence.contradictions import check_agreement
 from .evidence.on_record import OnRecord
-from .evidence.unknown_bids import counted_by_journal, counted_by_statements, unknown_bids
+from .evidence.unknown_bids import counted_by_journal, counted_by_statements, passed_over_bids, unknown_bids
 from .evidence.witness_copy import WitnessCopy
 from .evidence.witnessed import check_witnessed
 from .kinds import KINDS, all_tables
@@ -43,8 +43,11 @@ def verify_held(held: Held, keys: Keys, record: Record | None = None) -> Iterato
                 where = on_record.find(document) if on_record else ""
                 yield f"{file.name}: {described(document)} is genuine{where}."
     with at("the files that you gave"):
-        counted = counted_by_journal(record) if record else counted_by_statements(files)
-        for finding in unknown_bids(files, counted):
+        if record:
+            findings = list(unknown_bids(files, counted_by_journal(record)))
+        else:
+            findings = [*unknown_bids(files, counted_by_statements(files)), *passed_over_bids(files)]
+        for finding in findings:
             yield f"{ATTENTION} {finding}"
 
 

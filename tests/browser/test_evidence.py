@@ -87,7 +87,14 @@ def test_it_warns_when_the_site_goes_back_on_what_it_signed(site, new_page):
     expect(warning).to_be_visible()
     expect(page.locator("[data-warning=new-key]")).to_have_count(0)
 
+    line = {"contract": YEAR, "status": "open", "bid": None, "opening_price": "60.00", "closing_price": "57.00"}
+    statement = {"type": "statement", "member": "S1", "round": 1, "lots": [line], "signature": "1" * 128}
+    page.route("**/evidence/", lambda route: route.fulfill(json={**honest, "statements": [statement]}))
+    page.reload()
+    expect(page.locator("[data-warning=passed-over]")).to_contain_text("round 1 of FPB YR-40 did not count")
+
     other_key = (ROOT / "tests/reports/examples/public-key.pem").read_text()
+    page.unroute("**/evidence/")
     page.route("**/public-key.pem", lambda route: route.fulfill(body=other_key))
     page.goto(f"{site.url}/auctions/{site.announce(seconds=OPEN_FOR_LONG).id}/")
     expect(page.locator("[data-warning=new-key]")).to_contain_text("signing key has changed")

@@ -110,6 +110,17 @@ def test_a_statement_that_tells_another_story_is_exposed(world, verify):
     assert (code, "did not count in round 1" in output, "counted for S1 in round 2" in output) == (0, True, True)
 
 
+def test_a_statement_that_passes_over_the_last_accepted_bid_is_pointed_out(world, verify):
+    run, _ = pro_rata(world)
+    file = file_of(run, "S1")
+    (first, last, _), statement = file["receipts"], file["statements"][0]
+    for counted in (None, first["id"]):
+        retold = signed_again({**statement, "lots": [{**statement["lots"][0], "bid": counted}]}, signing_key())
+        code, output = verify(None, {**file, "statements": [retold]}, key=keys())
+        assert (code, f"in round 1 of FPB YR-40, {last['id']}, did not count" in output) == (0, True), output
+        assert output.endswith("Read the lines marked ATTENTION above.\n")
+
+
 def test_a_new_key_signs_the_same_statements(world, verify):
     run, _ = pro_rata(world)
     before = file_of(run, "S1")

@@ -29,7 +29,7 @@ def english_on(page, language):
     text = page.evaluate(
         """() => {
           const copy = document.documentElement.cloneNode(true);
-          copy.querySelectorAll("script, code, [lang]").forEach((one) => one.remove());
+          copy.querySelectorAll("script, style, code, [lang]").forEach((one) => one.remove());
           const walker = document.createTreeWalker(copy, NodeFilter.SHOW_TEXT), texts = [];
           while (walker.nextNode()) texts.push(walker.currentNode.data);
           for (const name of ["alt", "aria-label", "placeholder", "title"])

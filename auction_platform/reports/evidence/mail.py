@@ -45,10 +45,13 @@ def _mail_statements(auction: Auction) -> None:
     if auction.private_to_id is not None:
         return  # a trader's own practice against robots
     for participant in auction.participants.filter(state=Decision.ACCEPTED).select_related("member"):
+        users = User.objects.filter(member=participant.member, is_active=True).exclude(email="")
+        if not users:
+            continue
         file = member_file(auction, participant.member)
         if not file["statements"]:
             continue
-        for user in User.objects.filter(member=participant.member, is_active=True).exclude(email=""):
+        for user in users:
             try:
                 _mail_to(user, auction, file).send()
             except (OSError, ValueError, ImproperlyConfigured) as error:  # smtplib raises OSErrors

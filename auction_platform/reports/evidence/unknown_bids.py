@@ -1,4 +1,4 @@
-"""Bids that counted for a member, and for which the member has no receipt.
+"""Where the bid that counted for a member is not the last one for which the member has a receipt.
 
 Only the site signs, so it can invent a bid, and the record is then sound. The member alone knows what it sent.
 """
@@ -40,11 +40,7 @@ def unknown_bids(files: Sequence[HeldFile], counted: Iterator[Counted]) -> Itera
     receipts = _documents(files, "receipt")
     known = {receipt["id"] for receipt in receipts}
     whole_files = {file.member for file in files}
-    last_accepted = {
-        (receipt["member"], receipt["round"], receipt["contract"]): receipt["id"]
-        for receipt in sorted(receipts, key=lambda receipt: receipt["arrived_at"])
-        if receipt["status"] == "accepted" and "round" in receipt
-    }
+    last_accepted = _last_accepted(receipts)
     for bid in dict.fromkeys(counted):
         if bid.bid in known:
             continue
@@ -56,6 +52,27 @@ def unknown_bids(files: Sequence[HeldFile], counted: Iterator[Counted]) -> Itera
             yield f"The bid which counted for {member} {place}, {bid.bid}, {missing}"
         elif member in whole_files:
             yield f"The instruction {bid.bid} was accepted as {member}'s, and {missing}"
+
+
+def passed_over_bids(files: Sequence[HeldFile]) -> Iterator[str]:
+    """By the statements, no bid or an earlier one counted. Only a dossier shows whether a correction explains that."""
+    receipts = _documents(files, "receipt")
+    last_accepted = _last_accepted(receipts)
+    arrivals = {receipt["id"]: receipt["arrived_at"] for receipt in receipts if receipt["status"] == "accepted"}
+    for statement in _documents(files, "statement"):
+        member, number = statement["member"], statement["round"]
+        for lot in statement.get("lots", []):
+            own = last_accepted.get((member, number, lot["contract"]))
+            if own and (lot["bid"] is None or arrivals.get(lot["bid"], arrivals[own]) < arrivals[own]):
+                yield f"{member}'s last accepted bid in round {number} of {lot['contract']}, {own}, did not count."
+
+
+def _last_accepted(receipts: list[Json]) -> dict[tuple[str, int | None, str | None], str]:
+    return {
+        (receipt["member"], receipt["round"], receipt["contract"]): receipt["id"]
+        for receipt in sorted(receipts, key=lambda receipt: receipt["arrived_at"])
+        if receipt["status"] == "accepted" and "round" in receipt
+    }
 
 
 def _documents(files: Sequence[HeldFile], document_type: str) -> list[Json]:

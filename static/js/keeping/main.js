@@ -5,6 +5,7 @@ import { h, show } from "../dom.js";
 import { listen } from "../events.js";
 import { isStopped, pageUser } from "../page_user.js";
 import { ask } from "../room/api.js";
+import { passedOverBids } from "../verify/contradictions.js";
 import { warn } from "../warnings.js";
 import { Evidence, documentsOf } from "./evidence.js";
 
@@ -44,6 +45,8 @@ function draw() {
   if (evidence.isContradicted) {
     warn("contradicted", gettext("The site now contradicts something that it signed for you. Tell the regulator, and send this file:"), " ", fileLink(""));
   }
+  const passedOver = passedOverBids([...evidence.documents.values()]);
+  if (passedOver.length) warn("passed-over", passedOver.join(" "));
   if (evidence.keyFiles.size > 1) {
     warn("new-key", gettext("The site's signing key has changed since this browser saw it. Ask the operator whether that was meant."));
   }

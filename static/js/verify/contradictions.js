@@ -1,7 +1,7 @@
 // Two documents that the site signed, and that cannot both be true. The room and the verifier page both ask this.
 
 /** @import { Json } from "./encoding.js" */
-import { canonical, without } from "./encoding.js";
+import { canonical, filled, without } from "./encoding.js";
 
 /** What a document says, whichever of the site's keys signed it. @param {Json} signed */
 export const ownFields = (signed) => without(signed, ["type", "format", "key", "signature"]);
@@ -42,4 +42,23 @@ export function contradictionAmong(documents) {
     }
   }
   return null;
+}
+
+/**
+ * A sentence for each lot and round in which, by a statement, no bid or an earlier one counted in place of the last accepted.
+ * @param {Json[]} documents
+ */
+export function passedOverBids(documents) {
+  const text = gettext("The last accepted bid of %(member)s in round %(round)s of %(contract)s did not count. Unless its quantity was corrected, tell the regulator.");
+  const accepted = documents.filter((signed) => signed.status === "accepted");
+  const sentences = new Set();
+  for (const { member, round, lots = [] } of documents) {
+    for (const { contract, bid } of lots) {
+      const own = accepted.filter((receipt) => receipt.member === member && receipt.round === round && receipt.contract === contract);
+      const counted = own.find((receipt) => receipt.id === bid);
+      const isPassedOver = own.some((receipt) => bid === null || (counted && counted.arrived_at < receipt.arrived_at));
+      if (isPassedOver) sentences.add(filled(text, { member, round, contract }));
+    }
+  }
+  return [...sentences];
 }

@@ -10,6 +10,7 @@ import { unzip } from "./zip.js";
 import { dossierFiles, fileIn, readJournal } from "./dossier.js";
 import { checkSeals } from "./sealing.js";
 import { replayCur } from "./replay.js";
+import { passedOverBids } from "./contradictions.js";
 import { checkHeld, checkOnRecord, documentsIn, unknownBids } from "./held.js";
 
 /** @typedef {{ dossier: DossierFiles | null, held: HeldFile[], givenKeys: Keys, enclosedKeys: string }} Given */
@@ -106,6 +107,7 @@ export async function examine(files, siteKeys) {
   if (count) findings.checked.push(filled(gettext("Documents that the site signed, and that agree with each other: %(count)s."), { count }));
   const journal = given.dossier && (await readJournal(given.dossier, keys));
   if (journal) await checkJournal(journal, given.held, findings);
+  else findings.cautions.push(...passedOverBids(given.held.flatMap((file) => file.documents)));
   findings.cautions.unshift(...unknownBids(given.held, journal));
   return findings;
 }
