@@ -14,7 +14,6 @@ from django.test import Client
 from auction_platform.cli import main
 from auction_platform.commands import witness as command
 from auction_platform.journal.keys import rotate_signing_key
-from auction_platform.live.pushing import presence
 from auction_platform.reports.downloads import overseers_record
 from auction_platform.reports.evidence import feed
 from tests.call.support import open_call
@@ -212,18 +211,16 @@ def test_the_feed_never_shows_what_a_dossier_withholds(world, monkeypatch):
     assert world.api("regulator", "GET", f"auctions/{run.id}/journal/?after=x").status_code == 400
 
 
-def test_the_control_room_says_whether_a_witness_follows(world, witness, monkeypatch):
+def test_the_control_room_says_whether_a_witness_follows(world, witness):
     for run, panel in ((world.open(), "control-panel"), (open_call(world), "call-panel")):
         witness.file.unlink(missing_ok=True)
         assert "No witness is following" in run.page("operator", panel).text
         length = len(run.journal())
-        monkeypatch.setattr(presence, "PRESENT_SECONDS", 600)
         witness(run)
         world.beat()
-        assert "witness is following" in run.page("operator", panel).text.replace("No witness", "")
+        assert "The regulator's witness is following" in run.page("operator", panel).text
         assert (len(run.journal()), "witness" in json.dumps(run.view("S1"))) == (length, False)
-        monkeypatch.setattr(presence, "PRESENT_SECONDS", -1)
-        world.beat()
+        run.wait(5)
         assert run.view("operator")["witness_follows"] is False
 
 
