@@ -59,6 +59,23 @@ def test_a_tab_stops_when_the_browser_signs_in_as_someone_else(room):
     assert not [text for text in views if re.search(r'"opening_quantity": ?33', text)]
 
 
+def test_a_bid_retried_after_a_newer_one_from_another_tab_does_not_replace_it(room):
+    run, page, card = room()
+    attempt = held_requests(page, "**/bids/")
+    send_without_waiting(page, 30)
+    attempt(1)
+    tab = page.context.new_page()
+    tab.goto(page.url)
+    send_bid(lot_card(tab, YEAR), 20)
+    attempt(1).abort()
+    page.unroute_all(behavior="ignoreErrors")
+    expect_state(page, YEAR, "rejected", "Superseded by a newer bid")
+    expect_state(page, YEAR, "rejected", "This stands: 20 stay")
+    assert [bid["content"]["closing_quantity"] for bid in run.lot("S1")["bids"]] == [20]
+    button(card, "Discard").click()
+    expect_state(page, YEAR, "in", "20 stay")
+
+
 @pytest.mark.parametrize(
     "answer",
     [

@@ -6,6 +6,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from auction_platform.cur.actions.bidding import LotBid, place_bids
+from auction_platform.live.receiving.intake import Incoming
+from auction_platform.rules.cur.bids import Bid
 from tests.reports.auctions import download, unzipped
 from tests.support.terms import QUARTER, YEAR, bid, lot
 
@@ -57,7 +60,60 @@ def test_a_malformed_request_is_no_bid_in_any_lot(world, bids, field):
     assert [shown["bids"] for shown in run.view("S1")["lots"]] == [[], []]
 
 
+def test_a_request_decided_before_the_valid_bid_is_superseded_and_is_no_bid(world):
+    run, earlier = world.open(lot(), lot(QUARTER)), timezone.now()
+    newer = send(run, decided(earlier + timedelta(microseconds=1), 20, {"58.00": 20})).json()["receipt"]
+    old = decided(earlier, 40)
+    answer = send(run, old, key="old")
+    assert (answer.status_code, answer.json()["code"]) == (409, "superseded")
+    together = send(run, {"bids": [old, decided(earlier, 40, contract=QUARTER)]}, route="bids/all").json()["answers"]
+    assert (together[0], together[1]["status"]) == (answer.json(), "accepted")
+    assert send(run, old, who="S2").status_code == 201
+    assert [shown["id"] for shown in run.lot("S1")["bids"]] == [newer["id"]]
+    assert send(run, old, key="old").json() == answer.json()
+    assert send(run, bid(40), key="old").json()["code"] == "key_reused"
+    assert actions(run).count("bid_superseded") == 2
+    run.until("provisional_results")
+    assert run.lot("S1")["history"][0]["closing_quantity"] == 20
+
+
+def test_a_known_key_gets_its_first_answer_although_a_newer_bid_is_in(world):
+    run = world.open()
+    old = decided(timezone.now(), 40)
+    first = send(run, old, key="old").json()
+    send(run, bid(20, {"58.00": 20}))
+    assert send(run, old, key="old").json() == first
+    assert run.lot("S1")["bid"]["closing_quantity"] == 20
+
+
+def test_only_a_valid_bid_that_was_decided_later_supersedes(world):
+    run, start = world.open(), timezone.now()
+    world.clock.shift(2 * SECOND)
+    assert send(run, bid(41)).status_code == 422
+    assert send(run, decided(start + SECOND, 40)).status_code == 201  # after a rejected one
+    assert send(run, decided(start + SECOND, 40)).status_code == 201  # at the same instant
+    from_the_future = send(run, decided(start + timedelta(days=1), 40)).json()["receipt"]
+    assert from_the_future["decided_at"] == from_the_future["arrived_at"]
+    assert "decided_at" not in send(run, bid(40)).json()["receipt"]
+    assert send(run, decided(start + SECOND, 40)).status_code == 409  # that one was decided when it arrived
+
+
 def test_the_deadline_goes_by_arrival_alone(world):
     run, in_time = world.open(), timezone.now()
     run.until("post_validation")
     assert [reason["code"] for reason in send(run, decided(in_time, 40)).json()["reasons"]] == ["outside_submission"]
+
+
+def test_superseded_requests_count_towards_the_rounds_limit(world, monkeypatch):
+    monkeypatch.setattr("auction_platform.live.receiving.intake.MAX_BIDS_PER_ROUND", 3)
+    run, earlier = world.open(), timezone.now()
+    send(run, bid(40))
+    assert [send(run, decided(earlier, 40)).status_code for _ in range(3)] == [409, 409, 429]
+
+
+def test_a_bid_supersedes_an_older_request_that_is_judged_in_the_same_batch(world):
+    run, earlier, member = world.open(), timezone.now(), world.users["S1"].member
+    world.clock.shift(SECOND)
+    contents = [LotBid(YEAR, 1, Bid(40, ()), moment) for moment in (earlier + SECOND, earlier)]
+    rows = place_bids([Incoming(run.row, member, "S1", timezone.now(), content) for content in contents])
+    assert [(row.accepted, row.superseded) for row in rows] == [(True, False), (False, True)]

@@ -13,6 +13,7 @@ from ...market.models import Member
 from ...rules.cur import bids as rules
 from ...rules.cur.procedure.bidding import BidReceived, content_faults, timing_faults
 from ...rules.cur.procedure.facts import SentBid
+from ...rules.cur.procedure.superseding import BidSuperseded, superseding_bid
 from ...rules.prices import price_text
 from ...rules.procedure.events import Json
 from ...rules.reasons import Reason
@@ -81,6 +82,12 @@ def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bi
     if sent.decided_at:
         row.decided_at = min(sent.decided_at, request.arrived_at)
         stated["decided_at"] = time_text(row.decided_at)
+    judge.rows.know(request.member)
+    if newer := superseding_bid(judge.facts, request.member.code, sent.contract, sent.round, row.decided_at):
+        _set_aside(row, request)
+        kept = {"member": request.member.code, **stated, "arrived_at": time_text(row.arrived_at)}
+        change.enact(BidSuperseded(kept, row.during_round, newer.id), judge.facts, username=request.placed_by)
+        return row
     reasons = timing_faults(judge.facts, request.arrived_at)
     reasons += judge.content_faults(request.member, sent.contract, sent.round, sent.bid)
     warnings = [] if reasons else rules.bid_warnings(sent.bid, judge.rounds[sent.contract].terms(auction.rules_model))
@@ -88,6 +95,12 @@ def _judged(change: Change[CurAuction], judge: Judge, request: BidRequest) -> Bi
     change.enact(BidReceived(row.receipt, row.during_round), judge.facts, username=request.placed_by)
     judge.rows.unsaved[request.member.code].append(_as_fact(row, sent.bid))
     return row
+
+
+def _set_aside(row: Bid, request: BidRequest) -> None:
+    row.practice, row.member, row.placed_by = request.auction.practice, request.member, request.placed_by
+    row.arrived_at, row.key_digest, row.body_digest = request.arrived_at, request.key_digest, request.body_digest
+    row.superseded, row.accepted, row.remarks, row.receipt = True, False, [], {}
 
 
 def _as_fact(row: Bid, content: rules.Bid) -> SentBid:

@@ -90,6 +90,7 @@ class CurReplay(Replay[JournalFacts]):
             accepted=not receipt["reasons"],
             content=content,
             total=content.total if content else 0,
+            decided_at=event.decided_at,
         )
         facts.sent[bid.id] = bid
         facts.sent_by[member].append(bid)

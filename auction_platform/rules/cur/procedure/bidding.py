@@ -11,6 +11,7 @@ from ..phases import Phase
 from ..terms import lowest_limit, seller_cap
 from .backup import backup_mark_faults
 from .facts import CurFacts
+from .superseding import superseding_bid
 
 OUT_OF_STANDING = "not_in_good_standing"
 
@@ -52,6 +53,12 @@ class BidReceived(Event):
         return datetime.fromisoformat(self.receipt["arrived_at"])
 
     @property
+    def decided_at(self) -> datetime | None:
+        if "decided_at" not in self.receipt:
+            return None
+        return datetime.fromisoformat(self.receipt["decided_at"])
+
+    @property
     def content(self) -> Bid | None:
         return Bid.from_json(self.receipt["content"]) if "content" in self.receipt else None
 
@@ -68,6 +75,10 @@ def may_receive_bid(event: BidReceived, facts: CurFacts) -> Faults:
         yield contradiction(rule, f"it is filed under another round than {facts.round}")
     if event.arrived_at > facts.now + CLOCK_ADJUSTMENT:
         yield contradiction(facts.model.cite("36", "61"), f"{whose} arrived after it was stored")
+    if event.decided_at and event.decided_at > event.arrived_at:
+        yield contradiction(rule, f"{whose} was decided after it arrived")
+    if superseding_bid(facts, receipt["member"], receipt["contract"], receipt["round"], event.decided_at):
+        yield contradiction(facts.model.cite("50", "72"), f"{whose} was superseded, and was taken as a bid")
     if receipt["status"] != ("rejected" if stated else "accepted"):
         yield contradiction(rule, "a bid has reasons exactly when it is rejected")
     yield from backup_mark_faults("backup" in receipt, receipt["member"], receipt["contract"], facts)
