@@ -10,6 +10,9 @@ PACKAGE = "auction_platform"
 
 # A module that was split names each of its heirs.
 MOVED: dict[str, tuple[str, ...]] = {
+    "cur.desk.files.grid": ("market.spreadsheets.grid",),
+    "cur.desk.files.text": ("market.spreadsheets.text",),
+    "cur.desk.files.workbook": ("market.spreadsheets.workbook",),
     "live.audience": ("live.pushing.audience",),
     "live.credentials": ("live.pushing.credentials",),
     "live.gateway": ("live.serving.gateway",),

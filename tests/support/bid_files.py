@@ -6,8 +6,8 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
-from auction_platform.cur.desk.files.grid import Unreadable
 from auction_platform.cur.desk.files.reader import read_rows
+from auction_platform.market.spreadsheets.grid import Unreadable
 
 SHEET = "xl/worksheets/sheet1.xml"
 

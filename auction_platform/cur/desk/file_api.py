@@ -15,8 +15,8 @@ from rest_framework.views import APIView
 from ...access.authentication import member_of, signed_in
 from ...auctions.api_input import ContractCode, Price, read
 from ...auctions.errors import ERRORS
+from ...market.spreadsheets.grid import Unreadable
 from ...rules.prices import price_text
-from .files.grid import Unreadable
 from .files.reader import read_file
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from auction_platform.cur.desk.files.grid import Unreadable
 from auction_platform.cur.desk.files.reader import Row, read_rows
+from auction_platform.market.spreadsheets.grid import Unreadable
 from tests.support.bid_files import faults, with_sheet_text, workbook
 
 YEAR, QUARTER = "FPB YR-28", "FPB Q1-28"

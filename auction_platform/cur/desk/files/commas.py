@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Fault, Line
 from ....rules.reasons import excerpt
-from .grid import Fault, Line
 from .headers import PRICE, QUANTITY
 from .values import without_unit
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Cell, Fault, Grid, Line
 from ....rules.reasons import excerpt
-from .grid import Cell, Fault, Grid, Line
 from .spelling import BUYING, SELLING, vocabulary, words_of
 
 CONTRACT, PRICE, QUANTITY = FIELDS = ("contract", "price", "quantity")

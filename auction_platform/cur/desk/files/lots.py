@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Cell, Fault, Line
 from ....rules.contracts import Contract, parse_contract
 from ....rules.reasons import excerpt
-from .grid import Cell, Fault, Line
 from .headers import CONTRACT, heading_words
 from .periods import Names, lot_dated, lot_named
 from .spelling import LINKING, vocabulary

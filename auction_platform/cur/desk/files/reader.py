@@ -7,17 +7,15 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Fault, Grid, Line, PassedOver, Unreadable
+from ....market.spreadsheets.reading import read_grids
 from ....rules.reasons import excerpt
 from .commas import comma_faults
-from .formats import ZIP, refuse_compound_file
-from .grid import Fault, Grid, Line, PassedOver, Unreadable
 from .headers import CONTRACT, PRICE, QUANTITY
 from .lots import Lots
 from .sides import Sides, purchases_in_note, purchases_in_titles
 from .table import Table, find_table
-from .text import text_grids
 from .totals import Totals
-from .workbook import workbook_grids
 
 MAX_FILLED_CELLS = 50_000  # each is searched for periods, sides and totals, in a process that also takes bids
 # A row with another separator falls whole into one cell, and must not be lost as a note.
@@ -44,8 +42,7 @@ def read_rows(content: bytes, contract: str | None = None) -> list[Row]:
 
 def read_file(content: bytes, contract: str | None = None) -> Reading:
     """Given a contract, as for cells pasted into one lot's form, neither a header nor a contract column is needed."""
-    refuse_compound_file(content)
-    grids = workbook_grids(content) if content.startswith(ZIP) else text_grids(content)
+    grids = read_grids(content)
     table = find_table(grids, contract)
     if sum(len(line.filled) for line in table.grid.lines) > MAX_FILLED_CELLS:
         cause = _("A table may have at most %(most)s cells that are filled in. Delete the columns that are not needed.")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Cell, Fault, Line, Unusable
 from ....rules.reasons import excerpt
-from .grid import Cell, Fault, Line, Unusable
 from .headers import heading_words, names_quantity, purchase
 from .spelling import BUYING, LINKING, SELLING, vocabulary, words_of
 from .table import Table

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Cell, Fault, Grid, Line, Unreadable, Unusable
 from ....market.wording import words
 from ....rules.reasons import BadValue, excerpt
-from .grid import Cell, Fault, Grid, Line, Unreadable, Unusable
 from .headers import CONTRACT, FIELDS, MAX_ROWS_ABOVE, PRICE, QUANTITY, Header, find_header, is_units_row
 from .values import read_contract, read_price, read_quantity
 

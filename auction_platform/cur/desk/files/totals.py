@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from ....market.spreadsheets.grid import Fault, Figure, Line, PassedOver
 from ....rules.prices import TICK
 from ....rules.reasons import excerpt
-from .grid import Fault, Figure, Line, PassedOver
 from .headers import CONTRACT, PRICE, QUANTITY
 from .spelling import LINKING, vocabulary, words_of
 from .table import Table

@@ -3,11 +3,11 @@
 import re
 from decimal import Decimal
 
+from ....market.spreadsheets.grid import Figure
 from ....rules.contracts import parse_contract
 from ....rules.limits import MAX_QUANTITY
 from ....rules.prices import TICK, on_tick, parse_price
 from ....rules.reasons import BadValue, excerpt, gettext_noop
-from .grid import Figure
 
 Value = str | Figure
 RESIDUE = Decimal("1e-9")  # what binary arithmetic leaves in a workbook's number, and nobody types

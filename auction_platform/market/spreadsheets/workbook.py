@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl import load_workbook
 
-from ....rules.contracts import MONTHS
+from ...rules.contracts import MONTHS
 from .grid import MAX_COLUMNS, Cell, Fault, Figure, Grid, Unreadable, Unusable, filled_lines
 from .package import MAX_UNPACKED_BYTES, Package, open_package, too_large
 

@@ -101,7 +101,7 @@ class Unreadable(Exception):
 def filled_lines(rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Line]:
     lines: list[Line] = []
     for number, row in rows:
-        cells = [_tidy(cell) if isinstance(cell, str) else cell for cell in row]
+        cells = [tidy(cell) if isinstance(cell, str) else cell for cell in row]
         if any(cell != "" for cell in cells):
             lines.append(Line(number, cells))
         if len(lines) > MAX_ROWS:
@@ -112,6 +112,6 @@ def filled_lines(rows: Iterable[tuple[int, Iterable[Cell]]]) -> list[Line]:
 _LOOKALIKES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "------", "\u200b\u200e\u200f\u2060\ufeff")
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """Any kind of space becomes one space, and any dash a hyphen."""
     return " ".join(text.translate(_LOOKALIKES).split())

@@ -1,0 +1,1 @@
+"""CSV and XLSX files as grids of cells, whatever the cells mean."""
