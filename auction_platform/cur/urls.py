@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from . import api, procedure_api
-from .pages import admission, backup, following, monitor, notices, prices, supervision
+from .pages import admission, admission_at_once, backup, following, monitor, notices, prices, supervision
 
 pages = [
     path("notice/", following.notice, name="notice"),
@@ -14,6 +14,8 @@ pages = [
     path("applications/enter/", admission.EnterApplication.as_view(), name="enter-application"),
     path("applications/<uuid:application>/", admission.DecideApplication.as_view(), name="decide-application"),
     path("quantities/enter/", admission.EnterQuantity.as_view(), name="enter-quantity"),
+    path("quantities/grid/", admission_at_once.EnterQuantities.as_view(), name="enter-quantities"),
+    path("decisions/", admission_at_once.DecideSeveral.as_view(), name="decide-several"),
     path("quantities/correct/", admission.CorrectQuantity.as_view(), name="correct-quantity"),
     path("quantities/<int:declaration>/", admission.DecideQuantity.as_view(), name="decide-quantity"),
     path("closing-prices/enter/", prices.EnterClosingPrices.as_view(), name="enter-closing-prices"),

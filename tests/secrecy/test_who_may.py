@@ -70,6 +70,7 @@ TABLE = [
     ),
     (NOBODY, OPERATOR, "api-confirm api-closing-prices api-corrections api-reopen api-postpone-start"),
     (NOBODY, OPERATOR, "api-enter-complaint api-decide-complaint api-decide-application api-decide-quantity"),
+    (OPERATOR, OPERATOR, "enter-quantities decide-several"),
     (OPERATOR, OPERATOR, "reopen postpone-start enter-complaint"),
     (NOBODY, ACTING_INSIDE, "api-applications api-declarations"),
     (OPERATOR, OPERATOR, "hold-notice postpone-notice amend-notice"),

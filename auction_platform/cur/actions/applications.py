@@ -58,6 +58,18 @@ def enter_application(
             )
 
 
+def admit_if_absent(change: Change[CurAuction], member: Member, received_at: datetime, waiver: str) -> None:
+    """With its default account, for a member whose e-mail gives its quantities straight away."""
+    application = change.auction.participants.filter(member=member).first()
+    if application is None:
+        account = member.accounts.filter(is_default=True).first()
+        if account is None:
+            raise Refused("no_account", _("%(member)s has no trading account.") % {"member": member.code})
+        _admit(change, _receive(change, account, received_at, waiver))
+    elif application.state != Decision.ACCEPTED:
+        raise Refused("not_admitted", _("Its application waits or was refused. Settle that first."))
+
+
 def accept_application(auction: CurAuction, actor: User, application: Participant) -> None:
     with changing(auction, actor) as change:
         _admit(change, application)

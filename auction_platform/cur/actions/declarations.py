@@ -1,7 +1,9 @@
 """The quantities that members sell or buy at the reserve price (§26, §46, §61, §63a)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import datetime
+from typing import TypedDict
 
 from django.utils.translation import gettext_noop
 
@@ -9,7 +11,7 @@ from ...auctions.changes import Change, changing
 from ...auctions.grave import may_be_grave
 from ...auctions.messaging import notify
 from ...auctions.models import LIVE, Decision, Status
-from ...auctions.refusals import refuse_if_any, require_status
+from ...auctions.refusals import Invalid, Refused, refuse_if_any, require_status
 from ...market.models import Member, Side, User
 from ...rules.cur.deadlines import Deadline
 from ...rules.cur.procedure import corrections
@@ -23,7 +25,7 @@ from ...rules.cur.procedure.declarations import (
 from ...rules.cur.terms import cite
 from ...rules.reasons import Reason
 from ..models import CurAuction, Declaration, Lot
-from .applications import enforce, require_good_standing, require_past, require_state
+from .applications import admit_if_absent, enforce, require_good_standing, require_past, require_state
 from .corrections import keep_replaced_bid_out, leave_time_to_bid
 from .lost_time import give_back_lost_time
 
@@ -54,6 +56,44 @@ def enter_declaration(
         require_past(change, received_at)
         enforce(change, Deadline.DECLARATION, member, received_at, waiver)
         _accept(change, _receive(change, lot, member, side, quantity, received_at))
+
+
+class MailedQuantities(TypedDict):
+    """One member's e-mail, in JSON's types, since a request for approval keeps it."""
+
+    member: str
+    received_at: str
+    side: str
+    quantities: dict[str, int]  # by contract
+
+
+@may_be_grave
+def enter_declarations(auction: CurAuction, actor: User, mails: list[MailedQuantities], waiver: str = "") -> None:
+    """In the order in which they came, and as one step, so that one approval covers them all."""
+    with changing(auction, actor) as change:
+        require_status(change.auction, Status.ANNOUNCED, rule=RULE)
+        lots = {lot.contract: lot for lot in change.auction.lots.all()}
+        for mail in sorted(mails, key=lambda mail: datetime.fromisoformat(mail["received_at"])):
+            member = Member.objects.get(code=mail["member"])
+            received_at = datetime.fromisoformat(mail["received_at"])
+            with naming(member.code):
+                require_past(change, received_at)
+                admit_if_absent(change, member, received_at, waiver)
+            for contract, quantity in mail["quantities"].items():
+                with naming(f"{member.code}, {contract}"):
+                    enforce(change, Deadline.DECLARATION, member, received_at, waiver)
+                    _accept(change, _receive(change, lots[contract], member, mail["side"], quantity, received_at))
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Says which of many a refusal is about."""
+    try:
+        yield
+    except Refused as refusal:
+        raise Refused(refusal.code, f"{place}: {refusal.message}", refusal.reasons) from None
+    except Invalid as invalid:
+        raise Invalid(("", f"{place}: {cause}") for _field, cause in invalid.errors) from None
 
 
 def accept_declaration(auction: CurAuction, actor: User, declaration: Declaration) -> None:

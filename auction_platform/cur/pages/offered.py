@@ -73,6 +73,8 @@ class Desk:
             return self._for_operator(_("The auction is on hold."), _("Set a new start"), "postpone-notice")
         if any(point["code"] == "start_is_late" for point in view["readiness"]):
             return self._for_operator(_("The auction has missed its start."), _("Set a new start"), "postpone-start")
+        if sum(point["code"] in ("application_pending", "declaration_pending") for point in view["readiness"]) > 1:
+            return self._for_operator("", _("Decide on several"), "decide-several")
         if awaited == "complaints":
             return Offered(_("An open complaint holds the round."))  # each stands above, with its button
         if awaited == "expired_lot":
@@ -111,7 +113,7 @@ class Desk:
         if self.status == Status.DRAFT:
             yield Offer(_("Edit the draft"), self._page("admin:cur_curauction_change"), in_dialog=False)
         if self.status == Status.ANNOUNCED:
-            yield self._offer(_("Enter an application"), "enter-application")
+            yield Offer(_("Enter quantities"), self._page("enter-quantities"), in_dialog=False)
             yield self._offer(_("Enter a quantity"), "enter-quantity")
         if self.status == Status.RUNNING:
             if self.view["phase_ends_at"]:
@@ -122,6 +124,8 @@ class Desk:
         view = self.view
         is_running = self.status == Status.RUNNING
         before_processing = self.status in LIVE and self.phase in BEFORE_PROCESSING
+        if self.status == Status.ANNOUNCED:
+            yield self._offer(_("Enter an application"), "enter-application")
         if is_running and view["backup_bids"] and self.phase == Phase.SUBMISSION:
             yield self._offer(_("Enter a backup bid"), "backup-bid")
         if is_running and view["blind_validation"] and self.phase == Phase.POST_VALIDATION:
