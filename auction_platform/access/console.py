@@ -9,7 +9,7 @@ from django.contrib.admin.apps import AdminConfig
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
+from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
 LEFT_OUT = {"password_change", "password_change_done", "autocomplete", "view_on_site"}
@@ -27,7 +27,14 @@ class Console(admin.AdminSite):
         self.disable_action("delete_selected")
 
     def get_urls(self) -> list[Any]:
-        return [route for route in super().get_urls() if getattr(route, "name", None) not in LEFT_OUT]
+        from ..market.admin.settings import Settings  # these need the models, which load after this module
+        from .importing.page import ImportMembers
+
+        return [
+            path("settings/", self.admin_view(Settings.as_view()), name="settings"),
+            path("import/", self.admin_view(ImportMembers.as_view()), name="import"),
+            *(route for route in super().get_urls() if getattr(route, "name", None) not in LEFT_OUT),
+        ]
 
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
         """There is one way to sign in, and it is not here."""

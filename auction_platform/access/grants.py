@@ -40,6 +40,11 @@ class Grant:
     def to(cls, user: User, **what: Any) -> Self:
         return cls(user.username, user.role, user.member_id, **what)
 
+    @classmethod
+    def adding(cls, user: User) -> Self:
+        """For a user who is not saved yet, with its invitation."""
+        return cls.to(user, add=True, email=user.email, language=user.language, view_only=user.view_only, link=True)
+
     @property
     def member(self) -> Member | None:
         return Member.objects.filter(pk=self.member_id).first() if self.member_id else None

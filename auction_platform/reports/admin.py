@@ -10,13 +10,14 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from ..auctions.models import Auction
+from ..market.admin.base import RecordedAdmin
 from ..market.models import Trade
 from ..market.wording import number
 from ..rules.amounts import amount
 
 
 @admin.register(Trade)
-class TradeAdmin(admin.ModelAdmin):
+class TradeAdmin(RecordedAdmin):
     list_display = ("trade_date", "auction", "contract", "member_code", "side", "quantity", "price", "value", "export")
     list_display_links = ("contract",)
     list_select_related = ("member",)

@@ -4,8 +4,8 @@ import random
 from urllib.parse import urlsplit
 
 import pytest
-
 from auction_platform.cur.desk.files.grid import filled_lines
+
 from auction_platform.cur.desk.files.values import read_price, read_quantity
 from auction_platform.rules.cur.bids import MAX_INNER_EXITS
 from auction_platform.rules.cur.terms import Model

@@ -21,7 +21,7 @@ SEALED, PLANNED = "58.37", "41.37"
 # Every page of the console. The routes outside it are in the table of test_who_may. Before you add one here, make sure
 # that EVERY_FIELD fills in its form.
 CONSOLE = {
-    "": "index login logout jsi18n app_list",
+    "": "index login logout jsi18n app_list settings import",
     "market_trade_": "changelist add history delete change",
     "market_closure_": "changelist add history delete change",
     "market_changedhours_": "changelist add history delete change",

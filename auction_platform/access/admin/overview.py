@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from ...market.models import Member, User
 from ..record import describe
+from .first_steps import first_steps
 
 ENTRIES_SHOWN = 8
 
@@ -19,6 +20,8 @@ def latest(entries: QuerySet[LogEntry]) -> list[tuple[LogEntry, str]]:
 def overview() -> dict[str, Any]:
     members, users = Member.objects.exclude(origin=Member.Origin.ROBOT), User.objects.filter(is_active=True)
     return {
+        "steps": first_steps(),
+        "has_members": members.exists(),
         "entries": latest(LogEntry.objects.all()),
         "without_account": members.filter(accounts=None),
         "without_trader": members.exclude(pk__in=users.filter(member__isnull=False, view_only=False).values("member")),

@@ -21,6 +21,10 @@ class RecordAdmin(KeptAdmin):
     search_fields = ("object_repr", "user__username", "change_message")
     ordering = ("-pk",)
 
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """These two make it the history of one row."""
+        return lookup in ("content_type", "object_id")
+
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
         return super().changelist_view(request, {"title": _("Record of changes")})
 

@@ -137,9 +137,7 @@ class UserAdmin(AskingAdmin):
         response = super().add_view(request, form_url)
         if not isinstance(response, UserAdded):
             return response
-        user = response.user
-        grant = Grant.to(user, add=True, email=user.email, language=user.language, view_only=user.view_only, link=True)
-        return give_or_ask(request, grant)
+        return give_or_ask(request, Grant.adding(response.user))
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if user := context["original"]:

@@ -3,12 +3,22 @@
 from typing import Any, ClassVar
 
 from django.contrib import admin
-from django.http import HttpRequest
-from django.urls import URLPattern
+from django.contrib.contenttypes.models import ContentType
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, reverse
 from django.utils.text import capfirst
 
 
-class KeptAdmin(admin.ModelAdmin):
+class RecordedAdmin(admin.ModelAdmin):
+    """A row's history is its part of the record of changes, and no page of its own."""
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        about = {"content_type": ContentType.objects.get_for_model(self.model).pk, "object_id": object_id}
+        return redirect(reverse("admin:admin_logentry_changelist", query=about))
+
+
+class KeptAdmin(RecordedAdmin):
     """For rows that records refer to, and that are therefore never deleted."""
 
     pages: ClassVar[tuple[str, ...]] = ("changelist", "add", "change", "history")

@@ -42,4 +42,4 @@ class FeesAdmin(KeptAdmin):
     pages = ("changelist", "change", "history")
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
-        return redirect("admin:market_fees_change", Fees.current().pk)
+        return redirect("admin:settings")

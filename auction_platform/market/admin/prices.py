@@ -4,7 +4,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -57,6 +58,14 @@ class MarketPriceAdmin(KeptAdmin):
 
     def has_change_permission(self, request: HttpRequest, obj: MarketPrice | None = None) -> bool:
         return False
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        """The list shows all that a price has."""
+        if request.method == "GET":
+            return redirect("admin:market_marketprice_changelist")
+        return super().change_view(request, object_id, form_url, extra_context)
 
     def save_model(self, request: HttpRequest, obj: MarketPrice, form: forms.ModelForm, change: bool) -> None:
         obj.practice, obj.entered_by = False, request.user.get_username()

@@ -1,4 +1,5 @@
 from .calendar import ChangedHours, Closure, trading_calendar
+from .identity import SiteIdentity
 from .members import Member, TradingAccount
 from .prices import MarketPrice
 from .trades import Fees, Side, Trade
@@ -13,6 +14,7 @@ __all__ = [
     "Member",
     "Role",
     "Side",
+    "SiteIdentity",
     "Trade",
     "TradingAccount",
     "User",

@@ -7,6 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from stdnum import lei
 from stdnum.eu import eic
 
+validate_telephone = RegexValidator(
+    r"\A\+?[0-9][0-9 ().-]{4,}\Z", _("Use digits and spaces, with + before a country code.")
+)
+
 
 def validate_eic(code: str) -> None:
     if not eic.is_valid(code):
@@ -58,9 +62,7 @@ class Member(models.Model):
         _("telephone"),
         max_length=30,
         blank=True,
-        validators=[
-            RegexValidator(r"\A\+?[0-9][0-9 ().-]{4,}\Z", _("Use digits and spaces, with + before a country code."))
-        ],
+        validators=[validate_telephone],
         help_text=_("Where the desk reaches the member's traders during an auction."),
     )
     origin = models.CharField(max_length=10, choices=Origin, default=Origin.REAL, editable=False)
