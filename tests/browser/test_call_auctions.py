@@ -179,6 +179,8 @@ def test_a_call_that_missed_its_time_gets_a_new_start_and_later_resumes_as_annou
     look_at(operator, "missed")
     act(operator, "Set a new start", "Tell the members", {"Starts at": "2027-03-15T10:25", "Reason": "An outage"})
     expect(seller.locator("#notices")).to_contain_text("The auction now starts at 15 Mar 2027, 10:25 CET.")
+    expect(seller.locator("#starts-at")).to_contain_text("10:25")
+    expect(seller.locator("#announced-end")).to_contain_text("10:40")
     site.travel(monday("10:25"))
     expect_phase(seller, "Call")
     act(operator, "Suspend", fill={"Reason": "A fault"})

@@ -4,6 +4,7 @@ import { onBeat } from "../beat.js";
 import { follow } from "../connection.js";
 import { useDialogs } from "../dialogs.js";
 import { h, patch, show } from "../dom.js";
+import { moment, price, say, time } from "../figures.js";
 import { messages, notices } from "../room/notices.js";
 import { showConnection, showProgress, showTime } from "../status_bar.js";
 import { showBook } from "./book.js";
@@ -24,6 +25,20 @@ function standing() {
   return text && h("p", { class: "note" }, text);
 }
 
+// The start can be set again, and the market's reference price can change, until the call opens.
+function showTerms() {
+  if (part("starts-at")) {
+    show(part("starts-at"), moment(view.starts_at));
+    show(part("announced-end"), time(view.announced_end));
+  }
+  const own = view.own_reference_price;
+  part("own-reference-price").hidden = !own;
+  if (!own) return;
+  const prices = { price: price(own.price), market: price(own.market_price) };
+  const both = say(gettext("The operator's reference price of %(price)s €/MWh takes the place of the market's, %(market)s €/MWh."), prices);
+  show(part("own-reference-price"), h("p", { class: "note" }, both, " ", h("span", { class: "said" }, own.reason)));
+}
+
 function tick() {
   showTime(view);
   showEndWarning(view);
@@ -34,6 +49,7 @@ function tick() {
 function draw(latest) {
   view = latest;
   showProgress(view);
+  showTerms();
   show(part("notices"), notices(view), standing());
   show(part("messages"), messages(view));
   show(part("instructions"), receipts(view));
