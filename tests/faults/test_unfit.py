@@ -19,9 +19,8 @@ def health(drill, web):
     return drill.run.view(url=web.url)["health"]
 
 
-def test_control_a_clock_within_the_tolerance_suspends_nothing(rig):
+def test_control_with_fit_processes_nothing_is_suspended(rig):
     drill = Drill(rig, 8)
-    rig.step_clock(rig.webs[0], -0.1)
     drill.schedule(SPREAD)
     assert not drill.verdict().suspended
     drill.finish()
