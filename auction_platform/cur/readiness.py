@@ -97,6 +97,9 @@ def starting_blockers(auction: CurAuction, now: datetime) -> Iterator[Blocker]:
     lots = lot_terms(auction, auction.lots.filter(status=LotStatus.OPEN))
     for terms in lots.values():
         yield from (Blocker(fault, enter) for fault in terms_faults(terms))
+    if auction.is_on_hold:
+        on_hold = Reason("on_hold", cite("8a"), gettext_noop("The auction is on hold."))
+        yield Blocker(on_hold, _page("postpone-notice", auction))
     if auction.practice or auction.starts_at is None:
         return
     if not any(terms.sellers for terms in lots.values()):  # or else such a lot alone ends with no trade (§24)

@@ -34,6 +34,7 @@ def test_a_held_auction_does_not_start_until_a_notice_gives_it_a_time(world):
     assert "The regulator asks &lt;b&gt;" in run.page(None, "notice").text
     world.clock.move_to(THURSDAY + timedelta(minutes=1))
     assert run.tick().row.status == "announced"
+    assert [point["code"] for point in run.view("operator")["readiness"]] == ["on_hold"]
     for who in (None, "S1", "operator", "regulator"):
         assert [world.browser(who).get(path, follow=True).status_code for path in ("/", f"/auctions/{run.id}/")] == [
             200
