@@ -2,6 +2,7 @@
 
 const TONES_HZ = [660, 880, 660];
 const TONE_SECONDS = 0.16;
+const STEADY_MS = 1500;
 
 /** @type {AudioContext | undefined} */
 let audio;
@@ -22,10 +23,18 @@ function chime() {
   });
 }
 
+/** A request that is withdrawn lets the next one slide under the pointer, so none takes a click just then. */
+function steadyRequests() {
+  for (const request of document.querySelectorAll("#needs > [id^=request-]")) {
+    request.animate({ pointerEvents: ["none", "none"] }, STEADY_MS);
+  }
+}
+
 /** Call it after each redrawing. It sounds for what is new. @returns {string} the words for the tab's title */
 export function noticeNeeds() {
   const present = [...document.querySelectorAll("#needs > [id]")].map((need) => need.id);
   if (known && present.some((id) => !known?.has(id))) chime();
+  if (known && present.join() !== [...known].join()) steadyRequests();
   known = new Set(present);
   if (!present.length) return "";
   return `! ${gettext("Needs you")} (${present.length})`;

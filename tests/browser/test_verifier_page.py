@@ -21,6 +21,7 @@ from tests.reports.histories import CUR_HISTORIES, clock_auction, closed_call, e
 from tests.reports.test_example_dossiers import KEY, as_finder_zips, example, zipped_again
 from tests.reports.test_forgeries import REBUILDS, chained_again, rebuilt, signed_again
 from tests.support.accessibility import assert_accessible
+from tests.support.terms import YEAR
 
 # The forgeries that the page says it leaves to `verify`: of admission, and of the trades.
 LEFT_TO_VERIFY = ("no result calls for the trade", "on S2-F", "has trading_fee", "has dates that", "is missing")
@@ -97,6 +98,20 @@ def test_it_accuses_no_honest_auction_and_finds_the_same_results(page, world, ve
         rows = [row.locator("th, td").all_inner_texts() for row in page.locator("#lots tr").all()]
         shown = [f"{contract}: {quantity} at {price}" for contract, _, price, quantity, *_ in rows if "." in price]
         assert run.row.kind == "call" or shown == re.findall(r"FPB [\w-]+: \d+ at \d+\.\d\d", last_line)
+
+
+def test_it_follows_an_amended_notice_and_a_backup_bid(page, world):
+    run = world.announced(backup_bids=True)
+    run.do("operator", "amend-notice", price_0="56.00", quantity_0=30, reason="A sample")
+    run.do(
+        "operator", "enter-quantity", member="S1", lot=YEAR, side="sell", quantity=30, received_at="2027-03-15T09:00"
+    )
+    run.do("operator", "enter-closing-prices", price_0="53.00")
+    code = run.form("S1", "backup-codes")().context["codes"][0]
+    run.until("submission").do("operator", "backup-bid", member="S1", code=code, exits_0="30 @ 55")
+    outcome, sentence = drop(page, download(run.until("finished"), "report.zip"))
+    assert outcome == "sound", sentence
+    expect(page.locator("#lots tr")).to_contain_text("55.00")
 
 
 def test_it_refuses_the_forgeries_that_it_says_it_checks(page, world):

@@ -164,8 +164,6 @@ class CurReplay(Replay[JournalFacts]):
             case backup.BackupCodeUsed():
                 facts.unused_codes[event.member].remove(backup.code_digest(event.member, event.code))
                 self.owed = BidReceived
-            case start.StartPostponed():
-                facts.postponed_to = event.starts_at
             case start.Started():
                 self._accounts = {participant["member"]: participant["account"] for participant in event.participants}
                 for lot in event.lots:

@@ -95,7 +95,11 @@ class CurReplay {
   /** @param {Json} notice */
   amend(notice) {
     this.insistDue(!this.clock.round);
-    for (const announced of notice.lots) Object.assign(this.lot(announced.contract), { announced, plan: [...announced.closing_prices] });
+    for (const amended of notice.lots) {
+      const lot = this.lot(amended.contract);
+      lot.announced = { ...lot.announced, ...amended };
+      lot.plan = [...amended.closing_prices];
+    }
   }
 
   /** @param {Json} started */

@@ -21,6 +21,7 @@ RULE = cite("8, §22")
 @dataclass(frozen=True)
 class NewNotice(Event):
     needs_person = True
+    skippable = False
     number: int  # the announcement is notice 1
     reason: str
 
