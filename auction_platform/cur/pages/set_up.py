@@ -62,8 +62,8 @@ class TermsForm(ActionForm):
         required=False,
         initial=has_two_operators,
         help_text=_(
-            "A correction, upholding a complaint, reopening, cancelling, a waiver and a change of standing "
-            "each need a second person's approval."
+            "A correction, upholding a complaint, reopening, cancelling, a waiver, an amendment, a backup bid "
+            "and a change of standing each need a second person's approval."
         ),
     )
     backup_bids = forms.BooleanField(
