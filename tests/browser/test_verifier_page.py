@@ -17,7 +17,14 @@ from auction_platform.reports.kinds import all_tables
 from tests.reports.alterations import alterations
 from tests.reports.auctions import download, pro_rata, unzipped
 from tests.reports.conftest import verify  # noqa: F401
-from tests.reports.histories import CUR_HISTORIES, clock_auction, closed_call, each_history, random_histories
+from tests.reports.histories import (
+    CUR_HISTORIES,
+    clock_auction,
+    closed_call,
+    each_history,
+    random_histories,
+    still_sealed,
+)
 from tests.reports.test_example_dossiers import KEY, as_finder_zips, example, zipped_again
 from tests.reports.test_forgeries import REBUILDS, chained_again, rebuilt, signed_again
 from tests.support.accessibility import assert_accessible
@@ -86,7 +93,7 @@ def test_it_agrees_on_the_examples(page, verify):  # noqa: F811
 
 
 def test_it_accuses_no_honest_auction_and_finds_the_same_results(page, world, verify):  # noqa: F811
-    for run in each_history(world, [*CUR_HISTORIES, closed_call, *random_histories(4)]):
+    for run in each_history(world, [*CUR_HISTORIES, still_sealed, closed_call, *random_histories(3)]):
         files = [json.loads(download(run, "receipts.json", member)) for member in ("S1", "S2", "CUR")]
         held = [file for file in files if file["receipts"] or file["checkpoints"]]
         content = download(run, "report.zip")

@@ -10,7 +10,7 @@ from auction_platform.market.models import Member
 from tests.call import support as calls
 from tests.cur.procedure.test_histories import History
 from tests.reports.auctions import download
-from tests.support.terms import QUARTER, YEAR, lot
+from tests.support.terms import QUARTER, YEAR, bid, lot
 from tests.support.world import MONDAY, THURSDAY
 
 REASON = {"reason": "A sample reason"}
@@ -106,6 +106,15 @@ def cancelled_practice(world):
     run = world.open(seconds=SECONDS)
     run.bid("S1", 40)
     return act(run, "operator", "cancel", REASON)
+
+
+def still_sealed(world):
+    """Submission is open, with a bid and a request that it superseded."""
+    run = world.open(seconds=SECONDS, real=True, regulator_validates=True)
+    world.clock.shift(5)
+    assert run.post("S1", "bids", {**bid(40), "decided_at": later()}).status_code == 201
+    assert run.post("S1", "bids", {**bid(30, {"58.00": 10}), "decided_at": later(seconds=-2)}).status_code == 409
+    return run
 
 
 def closed_call(world):

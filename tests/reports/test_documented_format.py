@@ -10,7 +10,7 @@ from auction_platform.journal.chain import content_hash
 from auction_platform.journal.encoding import canonical
 from auction_platform.reports.kinds import KINDS
 from tests.reports.auctions import download, unzipped
-from tests.reports.histories import CUR_HISTORIES, each_history
+from tests.reports.histories import CUR_HISTORIES, each_history, still_sealed
 from tests.support.site import ROOT
 from tests.support.terms import lot
 
@@ -49,7 +49,7 @@ def format_of(run):
 
 
 def test_only_what_a_verifier_of_format_1_would_misjudge_has_format_2(world):
-    assert [format_of(run) for run in each_history(world, CUR_HISTORIES)] == [1, 1, 2, 1]
+    assert [format_of(run) for run in each_history(world, [*CUR_HISTORIES, still_sealed])] == [1, 1, 2, 1, 2]
     run = world.open(blind_validation=True)
     assert format_of(run) == 1
     run.bid("S1", 40)
