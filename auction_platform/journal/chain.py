@@ -3,6 +3,8 @@
 from .encoding import canonical, sha256
 
 NO_PREVIOUS = "0" * 64
+# Receipts and statements name the terms by the content hash of the last of these.
+SETTING_THE_TERMS = ("announced", "notice_amended")
 RECORD_OF_CHANGES = "record-of-changes"  # what that chain hashes where a journal has its auction's id
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Generator, Iterator
 from datetime import datetime, timedelta
 
+from ..journal.chain import SETTING_THE_TERMS
 from ..rules.procedure.facts import FIRST_EDITION
-from .evidence.statements import terms_hash
 from .kinds import KINDS
 from .places import at, place_of, read_whole
 from .record import ATTENTION, Entry, Json, NotSound, Record, require
@@ -67,7 +67,7 @@ class _Documents:
     def __init__(self, record: Record, keys: Keys) -> None:
         self._record = record
         self._keys = keys
-        self._terms = terms_hash(record)
+        self._terms: str | None = None
         self._receipt_ids: set[str] = set()
         self._checkpoints: set[tuple[int | None, bool]] = set()
         self._prices: dict[str, Json] = {}
@@ -87,7 +87,9 @@ class _Documents:
             occasion = checkpoint["round"], checkpoint["final"]
             require(occasion not in self._checkpoints, "there is already a checkpoint of this round")
             self._checkpoints.add(occasion)
-        if entry.action == "round_opened":
+        if entry.action in SETTING_THE_TERMS:
+            self._terms = entry.content_hash
+        elif entry.action == "round_opened":
             self._prices = {lot["contract"]: {name: lot[name] for name in PRICES} for lot in content["lots"]}
         elif entry.action == "closing_price_corrected" and content["contract"] in self._prices:
             self._prices[content["contract"]]["closing_price"] = content["price"]

@@ -19,6 +19,7 @@ from tests.reports.auctions import download, pro_rata, unzipped
 from tests.reports.conftest import verify  # noqa: F401
 from tests.reports.histories import (
     CUR_HISTORIES,
+    amended_auction,
     clock_auction,
     closed_call,
     each_history,
@@ -93,7 +94,7 @@ def test_it_agrees_on_the_examples(page, verify):  # noqa: F811
 
 
 def test_it_accuses_no_honest_auction_and_finds_the_same_results(page, world, verify):  # noqa: F811
-    for run in each_history(world, [*CUR_HISTORIES, still_sealed, closed_call, *random_histories(3)]):
+    for run in each_history(world, [*CUR_HISTORIES, amended_auction, still_sealed, closed_call, *random_histories(3)]):
         files = [json.loads(download(run, "receipts.json", member)) for member in ("S1", "S2", "CUR")]
         held = [file for file in files if file["receipts"] or file["checkpoints"]]
         content = download(run, "report.zip")

@@ -9,6 +9,7 @@ from django.utils import timezone
 from auction_platform.market.models import Member
 from tests.call import support as calls
 from tests.cur.procedure.test_histories import History
+from tests.cur.procedure.test_new_notices import amend
 from tests.reports.auctions import download
 from tests.support.terms import QUARTER, YEAR, bid, lot
 from tests.support.world import MONDAY, THURSDAY
@@ -106,6 +107,15 @@ def cancelled_practice(world):
     run = world.open(seconds=SECONDS)
     run.bid("S1", 40)
     return act(run, "operator", "cancel", REASON)
+
+
+def amended_auction(world):
+    """A bid that came too early, under terms that a new notice then amended."""
+    run = world.announced(lot(), lot(QUARTER), real=True, seconds=SECONDS)
+    run.bid("S1", 40)
+    assert amend(run, price_0="56.00").status_code == 302
+    run.until("submission").bid("S1", 0, {"58.00": 40}, contract=QUARTER)
+    return run.until("finished")
 
 
 def still_sealed(world):

@@ -14,6 +14,7 @@ from auction_platform.journal.models import Entry
 from auction_platform.market.models import User
 from tests.call.support import open_call
 from tests.reports.auctions import download, pro_rata
+from tests.reports.histories import amended_auction
 from tests.reports.test_forgeries import rebuilt, receipt, signed_again
 from tests.support.terms import QUARTER, YEAR, lot
 
@@ -45,6 +46,16 @@ def test_a_receipt_binds_the_terms_and_the_rounds_prices(world, verify):
     ):
         code, output = verify(rebuilt(run, lambda entries, change=change: receipt(entries, 0).update(change)))
         assert (code, fault in output.splitlines()[-1]) == (1, True), output
+
+
+def test_after_an_amendment_it_binds_the_new_notice(world, verify):
+    run = amended_auction(world)
+    notices = Entry.objects.filter(auction_id=run.id, action__in=["announced", "notice_amended"]).order_by("sequence")
+    first, second = notices.values_list("content_hash", flat=True)
+    file = file_of(run, "S1")
+    assert [signed["terms"] for signed in file["receipts"] + file["statements"]] == [first, second, second]
+    assert verify(download(run, "report.zip"), file)[0] == 0
+    assert verify(rebuilt(run, lambda entries: receipt(entries, 1).update(terms=first)))[0] == 1
 
 
 def test_a_receipt_tells_no_prices_to_one_who_does_not_sell_the_lot(world):

@@ -22,7 +22,8 @@ def check_agreement(files: Iterable[HeldFile]) -> None:
 
 def _claims(document: Json) -> Iterator[tuple[str, object]]:
     """Each thing of which an auction has only one, with what this document says that it is."""
-    if document.get("terms"):
+    # A rejected bid may have come before the terms were amended.
+    if document.get("terms") and document.get("status") != "rejected":
         yield "the auction's terms", document["terms"]
     if document["type"] == "receipt":
         yield from _receipt_claims(document)

@@ -8,13 +8,14 @@ Members hold those that earlier releases signed, so the same journal must always
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ...journal.chain import SETTING_THE_TERMS
 from ..call.orders import standing_orders
 from ..record import Json, Record
 
 
 def terms_hash(record: Record) -> str | None:
     """Salted, so it tells a member nothing of the sellers and the quantities that the terms list."""
-    return next((entry.content_hash for entry in record.of("announced")), None)
+    return next(reversed([entry.content_hash for entry in record.of(*SETTING_THE_TERMS)]), None)
 
 
 def _heading(checkpoint: Json, terms: str | None, member: str) -> Json:
@@ -85,7 +86,7 @@ class CurStatements:
     """One for each round that reached its final results, in which the member bought or had something to sell."""
 
     ACTIONS = (
-        "announced",
+        *SETTING_THE_TERMS,
         "started",
         "declaration_accepted",
         "round_opened",

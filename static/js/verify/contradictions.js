@@ -9,7 +9,7 @@ export const ownFields = (signed) => without(signed, ["type", "format", "key", "
 /** Each thing of which an auction has only one, with what the document says that it is. @param {Json} signed @returns {Generator<[string, unknown]>} */
 function* claimsOf(signed) {
   const { type, round, member } = signed;
-  if (signed.terms) yield ["terms", signed.terms];
+  if (signed.terms && signed.status !== "rejected") yield ["terms", signed.terms];
   if (type === "checkpoint") yield [signed.final ? "head at the end" : `head ${round}`, signed.head];
   if (type === "receipt") {
     yield [`receipt ${signed.id}`, ownFields(signed)];

@@ -14,10 +14,11 @@ import { checkSigned } from "./signatures.js";
  * @property {Json} content only its outline while it is sealed
  * @property {boolean} sealed
  * @property {string} content_hash
+ * @property {string | null} terms the content hash of the last notice so far
  * @property {string} previous
  * @property {string} hash
  */
-/** @typedef {{ manifest: Json, entries: Entry[], terms: Json, termsHash: string | null }} Journal */
+/** @typedef {{ manifest: Json, entries: Entry[], terms: Json }} Journal */
 
 const MANIFEST = "manifest.json";
 const READABLE_FORMATS = [1, 2];
@@ -89,11 +90,11 @@ async function linkedEntry(line, manifest, before) {
   const follows = line.sequence === (before?.sequence ?? 0) + 1 && line.previous === (before?.hash ?? "0".repeat(64));
   insist(hashed && follows && hash === line.hash, gettext("The chain is broken: an entry has been changed, dropped, added or moved."));
   const { sequence, at, action, content_hash, previous } = line;
-  return { sequence, at, action, content_hash, previous, hash, sealed, content: line.content ?? line.outline };
+  return { sequence, at, action, content_hash, previous, hash, sealed, terms: null, content: line.content ?? line.outline };
 }
 
 /** @param {Entry} entry @param {Journal} journal @param {Keys} keys @param {Set<string>} receiptIds */
-async function checkDocumentsIn(entry, { manifest, termsHash }, keys, receiptIds) {
+async function checkDocumentsIn(entry, { manifest }, keys, receiptIds) {
   const { receipt, checkpoint } = entry.content;
   if (receipt) {
     insist(!receiptIds.has(receipt.id), gettext("This receipt is in the journal twice."));
@@ -103,7 +104,7 @@ async function checkDocumentsIn(entry, { manifest, termsHash }, keys, receiptIds
   if (!signed || entry.sealed) return;
   await checkSigned(signed, receipt ? "receipt" : "checkpoint", keys);
   const isOfThis = signed.auction === manifest.auction && signed.practice === manifest.practice;
-  const namesThis = (signed.terms ?? termsHash) === termsHash && (receipt || checkpoint.head === entry.previous);
+  const namesThis = (signed.terms ?? entry.terms) === entry.terms && (receipt || checkpoint.head === entry.previous);
   insist(isOfThis && namesThis, gettext("It is signed for another auction, other terms or another history."));
 }
 
@@ -115,11 +116,15 @@ export async function readJournal(files, keys) {
   const entries = await eachAtOnce(lines, (line, index) => within(entryPlace(index + 1), () => linkedEntry(line, manifest, lines[index - 1])));
   const endsRight = entries.length === manifest.length && entries.at(-1)?.hash === manifest.head;
   insist(endsRight, gettext("The journal does not end where the manifest says."));
+  let terms = null;
+  for (const entry of entries) {
+    if (entry.action === "announced" || entry.action === "notice_amended") terms = entry.content_hash;
+    entry.terms = terms;
+  }
   const journal = {
     manifest,
     entries,
     terms: entries.findLast(({ action }) => action === "drafted" || action === "announced")?.content?.terms ?? {},
-    termsHash: entries.find(({ action }) => action === "announced")?.content_hash ?? null,
   };
   const receiptIds = new Set();
   await eachAtOnce(entries, (entry) => within(entryPlace(entry.sequence), () => checkDocumentsIn(entry, journal, keys, receiptIds)));

@@ -67,7 +67,7 @@ export async function checkOnRecord(files, journal, replayed) {
   /** @param {Json} signed */
   function isOnRecord(signed) {
     const entry = entries.get(signed.id ?? signed.head);
-    if (!entry || (signed.terms ?? journal.termsHash) !== journal.termsHash) return false;
+    if (!entry || (signed.terms ?? entry.terms) !== entry.terms) return false;
     if (signed.type === "statement") return !replayed || isSame(signed.lots, linesDue(signed, replayed));
     const recorded = entry.content[signed.type];
     return isSame(entry.sealed ? cutDown(signed, recorded) : signed, recorded);
