@@ -243,5 +243,5 @@ def test_a_suspended_room_counts_down_to_the_announced_resumption(room):
     at = datetime.fromisoformat(run.view()["server_time"]) + timedelta(minutes=40)
     assert run.post("operator", "resume", {"reason": "A sample reason", "at": at.isoformat()}).ok
     expect(page.locator("#countdown")).to_have_text(re.compile(r"3\d:\d\d until it resumes"))
-    expect(page.get_by_text("The auction is suspended.")).to_be_visible()
+    expect(page.locator("#notices")).to_contain_text("The auction is suspended.")
     expect(stay_in(page, YEAR)).not_to_be_editable()
