@@ -132,7 +132,7 @@ def test_a_newcomer_starts_the_demos_practice_auction(site, new_page):
     page.get_by_role("button", name="Start", exact=True).click()
     expect_phase(page, "Submission", round=1)
     regulator = enter(new_page(), site, "regulator", page.url.removeprefix(site.url))
-    expect(regulator.get_by_text("Valid bid", exact=True)).to_have_count(10)  # five robots in two lots
+    expect(regulator.locator("#grid [data-state=in]")).to_have_count(10)  # five robots in two lots
 
 
 def test_the_operator_holds_a_rehearsal_for_everyone(site, new_page):
@@ -140,7 +140,7 @@ def test_the_operator_holds_a_rehearsal_for_everyone(site, new_page):
     lines = [("Buys", "CUR", 50), ("Sells", EVERYONE, None)]
     set_up_auction(operator, "For all", datetime.now(UTC), {YEAR: lines}, submission=600, practice=True)
     act(operator, "Announce")
-    expect(lot_card(operator, YEAR).get_by_role("rowheader")).to_have_count(11)  # R1, R2 and S1 to S9
+    expect(operator.locator("#grid").get_by_role("rowheader")).to_have_count(11)  # R1, R2 and S1 to S9
     seller = enter(new_page(), site, "S9")
     seller.get_by_role("link", name="For all").click()
     expect(seller.locator("#status-bar").get_by_text("Practice", exact=True)).to_be_visible()

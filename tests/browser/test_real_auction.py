@@ -121,7 +121,7 @@ def test_a_real_auction_from_an_empty_site_to_the_regulators_downloads(tmp_path,
         operator.get_by_role("button", name="Correct", exact=True).click()
         act(operator, "Decide", "Record the decision", {"Reason": "Our mistake"}, choose="Uphold")
         expect(card.locator(".standing")).to_contain_text("40 exit at 58.50")
-        act(operator, "Resume", fill={"Reason": "The notice stands"})
+        act(operator, "Resume", fill={"Resume at": "", "Reason": "The notice stands"})
         expect(operator.get_by_role("link", name="Confirm the validation")).to_be_visible(timeout=150_000)
         act(operator, "Confirm the validation")
         act(operator, "Confirm the final result")
