@@ -52,6 +52,7 @@ def test_the_pins_are_exactly_what_pyproject_allows(file, allowed):
     assert {name: metadata.version(name) for name in pins} == pins
 
 
+@pytest.mark.full
 @pytest.mark.long
 def test_a_wheel_runs_the_demo_from_another_folder(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)

@@ -70,7 +70,7 @@ def test_only_a_first_time_participant_must_apply_two_trading_days_before(world)
     world.add_member("NEW", took_part_before=False)
     run = world.announced(real=True)
     world.clock.move_to(TUESDAY_EVENING + timedelta(seconds=1))
-    assert "had to apply by 16 Mar 2027, 18:30 CET. (Circular 01/2019 §16)" in errors(
+    assert "had to apply by 16 Mar 2027, 18:30 CET (17:30 in Lisbon). (Circular 01/2019 §16)" in errors(
         run.form("NEW", "apply")(account=account("NEW"))
     )
     run.do("S3", "apply", account=account("S3"))

@@ -68,8 +68,10 @@ def test_every_bid_gets_a_signed_receipt_with_nothing_that_counts(world, stay, s
     receipt = run.bid("S1", stay).json()["receipt"]
     said = {"auction": str(run.id), "round": 1, "contract": "FPB YR-40", "member": "S1", "status": status}
     said["content"] = {"closing_quantity": stay, "exits": []}
+    said.update(opening_price="60.00", closing_price="57.00")
     assert {key: receipt[key] for key in said} == said
-    assert set(receipt) - set(said) == {"type", "format", "id", "practice", "arrived_at", "reasons", "key", "signature"}
+    others = {"type", "format", "id", "practice", "terms", "arrived_at", "reasons", "key", "signature"}
+    assert set(receipt) - set(said) == others
     (key,) = published(world)
     assert is_signed_by(key, json.loads(json.dumps(dict(reversed(receipt.items())), indent=3)))
     assert not is_signed_by(key, {**receipt, "member": "S2"})

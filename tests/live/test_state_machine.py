@@ -105,6 +105,7 @@ class Auction(RuleBasedStateMachine):
         self.world.sign_everyone_out()
 
 
+@pytest.mark.full
 @pytest.mark.long
 def test_the_invariants_hold_after_every_step(world):
     runs = settings(max_examples=int(os.environ.get("STATE_MACHINE_RUNS", "12")), stateful_step_count=20)

@@ -13,6 +13,7 @@ from auction_platform.market.models import Closure, Fees
 from auction_platform.market.models.members import validate_lei
 from tests.secrecy.test_who_may import addresses  # noqa: F401 (a fixture)
 
+pytestmark = pytest.mark.once
 LANGUAGES = pytest.mark.parametrize("language", ["en", "pt", "es"])
 
 

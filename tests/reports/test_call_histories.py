@@ -20,7 +20,7 @@ from auction_platform.rules.procedure.guards import COMMON_GUARDS
 from tests.call import support as calls
 from tests.reports.auctions import download
 
-pytestmark = [pytest.mark.once, pytest.mark.long]
+pytestmark = [pytest.mark.full, pytest.mark.once, pytest.mark.long]
 MEMBERS = ("R1", "R2", "S1", "S2")
 PRICES = ("49.90", "50.25", "50.25", "50.25", "50.60", "50.001")
 OCCASIONS = ("open", "closed", "practice", "block", "volume")

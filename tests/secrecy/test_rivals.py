@@ -119,6 +119,7 @@ def observed(world, chance):
     return outcome
 
 
+@pytest.mark.full
 @pytest.mark.long
 def test_a_member_sees_the_same_whatever_its_rivals_number_names_and_bids(world):
     compared, first = [], {}
@@ -139,6 +140,7 @@ def test_a_member_sees_the_same_whatever_its_rivals_number_names_and_bids(world)
     assert len(compared) >= 2
 
 
+@pytest.mark.full
 @pytest.mark.long
 def test_the_comparison_notices_a_counter(world, monkeypatch):
     honest = member_view.progress_fields

@@ -21,7 +21,8 @@ def _only_english(language):
 
 
 def english_words(text, language):
-    return words_in(text) & _only_english(language)
+    without_hashes = re.sub(r"\b[0-9a-f]*[0-9][0-9a-f]*\b", " ", text)  # which now and then spell "add" or "fee"
+    return words_in(without_hashes) & _only_english(language)
 
 
 def english_on(page, language):

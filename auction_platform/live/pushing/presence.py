@@ -15,7 +15,8 @@ from ...market.models import User
 from ...rules.outages import TOLERATED_OUTAGE
 from ..models import Uptime
 
-PRESENT = timedelta(seconds=3)
+PRESENT_SECONDS = 3
+PRESENT = timedelta(seconds=PRESENT_SECONDS)
 REMEMBERED = timedelta(hours=1)
 
 

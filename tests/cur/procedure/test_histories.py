@@ -153,6 +153,7 @@ class History:
         return {entry["action"] for entry in self.run.journal()}
 
 
+@pytest.mark.full
 @pytest.mark.long
 def test_no_honest_history_is_accused(world):
     made = set()
