@@ -8,6 +8,8 @@ pytestmark = pytest.mark.full("nginx")
 WITH_STANDBY = True
 
 
-@pytest.mark.parametrize("plan", map(Plan.drawn, (3, 9, 74)), ids=lambda plan: f"{plan.seed}-{plan.part}-{plan.fault}")
+@pytest.mark.parametrize(
+    "plan", [Plan.drawn(seed) for seed in (3, 9, 74)], ids=lambda plan: f"{plan.seed}-{plan.part}-{plan.fault}"
+)
 def test_no_seller_is_forced_out(rig, plan):
     play(rig, plan)
