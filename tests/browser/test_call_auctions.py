@@ -40,6 +40,7 @@ def fill(page, fields):
 
 
 def send_order(page, quantity, price=None, side=None, acknowledging=()):
+    expect(page.locator("#ticket-title")).not_to_be_empty()  # the script writes it, and the form needs the script
     if side:
         page.get_by_role("radio", name=side).check()
     fill(page, {"Contracts": str(quantity), **({"Limit price, €/MWh": price} if price else {})})
