@@ -1,5 +1,5 @@
 PYTHON ?= python3
-SUITES ?= quick,postgresql,full,lowest
+SUITES ?= quick,postgresql,full,drills,lowest
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 

@@ -10,13 +10,13 @@ from tests.support import servers
 
 TESTS = Path(__file__).parent
 MOST_WORKERS = 8
-FULL_FOLDERS = (TESTS / "browser", TESTS / "faults")
+BROWSER_TESTS, DRILLS = TESTS / "browser", TESTS / "faults"
 WAITING_FIXTURES = {"site", "upgraded", "cluster"}
 DATABASE_FIXTURES = {"db", "transactional_db", "site", "own_site", "new_site"}
 
 
 def pytest_addoption(parser):
-    parser.addoption("--suite", choices=("quick", "postgresql", "full"), help="run only this suite's tests")
+    parser.addoption("--suite", choices=("quick", "postgresql", "full", "drills"), help="run only this suite's tests")
 
 
 def pytest_configure(config):
@@ -36,18 +36,22 @@ def pytest_xdist_auto_num_workers(config):
     waiting = 1
     if config.option.suite == "full":
         waiting = 2
+    if config.option.suite == "drills":
+        waiting = 0  # a site rightly takes a busy machine for an outage
     return min(os.cpu_count() + waiting, MOST_WORKERS)
 
 
 def is_full(item):
     if item.get_closest_marker("full") or "browser" in item.fixturenames:
         return True
-    if any(item.path.is_relative_to(folder) for folder in FULL_FOLDERS):
+    if item.path.is_relative_to(BROWSER_TESTS):
         return True
     return any(value is servers.Postgres or value is servers.Redis for value in vars(item.module).values())
 
 
 def suites_of(item):
+    if item.path.is_relative_to(DRILLS):
+        return {"drills"}
     suites = {"quick"}
     if is_full(item):
         suites = {"full"}

@@ -18,6 +18,7 @@ ATTEMPT_SECONDS = 4
 RETRY_SECONDS = 0.4
 GIVE_UP_SECONDS = 180
 LAST_SENT = 1.5  # seconds before the deadline: a shorter delay on the way cannot be told from the network's
+MOST_RESUMES = 3
 SELLERS = ("S1", "S2", "S3", "S4", "S5", "S6")
 # Each offers 10 MW down to its exit price and 25 are wanted, so the third cheapest sets the price.
 EXIT_PRICES = dict(zip(SELLERS, ("55.00", "54.00", "53.00", "56.00", "57.00", "58.00"), strict=True))
@@ -117,20 +118,25 @@ class Drill:
 
     def finish(self):
         """On a healed rig: resume if need be, let the missing sellers bid, and check the result and the dossier."""
-        if self.state()[0] == "suspended":
-            self.rig.heal()
-            self.hand_in_receipts()
-            resumed = self.run.post("operator", "resume", {"reason": "The site is well again"})
-            assert resumed.status_code == 200, resumed.text
-            assert resumed.json()["phase"] == "submission"
-            answers = self._threads.map(self.send, set(SELLERS) - self.counted())
-            assert [answer.text for answer in answers if answer.status_code != 201] == []
-        wait_until(lambda: self.state()[0] != "running", "the auction's end", 120)
+        # A drill's whole phase lies in the last ten seconds, so the fault's last trace may rightly suspend it again.
+        for _attempt in range(MOST_RESUMES):
+            if self.state()[0] == "suspended":
+                self._resume()
+            wait_until(lambda: self.state()[0] != "running", "the auction's end", 120)
         assert self.state()[:3:2] == ("finished", "")
         if self.counted() == set(SELLERS):
             assert self.run.lot("operator")["price"] == PRICE
         self.verify()
         self._threads.shutdown()
+
+    def _resume(self):
+        self.rig.heal()
+        self.hand_in_receipts()
+        resumed = self.run.post("operator", "resume", {"reason": "The site is well again"})
+        assert resumed.status_code == 200, resumed.text
+        assert resumed.json()["phase"] == "submission"
+        answers = self._threads.map(self.send, set(SELLERS) - self.counted())
+        assert [answer.text for answer in answers if answer.status_code != 201] == []
 
     def verify(self):
         dossier = self.site.folder / "report.zip"
