@@ -3,11 +3,12 @@
 import os
 import threading
 import time
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import time_machine
 
+from auction_platform.auctions import clock as site_clock
 from auction_platform.cli import main
 
 
@@ -24,4 +25,5 @@ if __name__ == "__main__":
     start = file.read_text()
     clock = time_machine.travel(datetime.fromisoformat(start).timestamp()).start()
     threading.Thread(target=follow, args=(file, clock, start), daemon=True).start()
+    site_clock.offset = timedelta  # PostgreSQL's clock cannot come along, so take it to agree
     raise SystemExit(main())
