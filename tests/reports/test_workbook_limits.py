@@ -2,6 +2,7 @@
 
 import io
 import re
+from datetime import datetime
 
 import pytest
 from openpyxl import load_workbook
@@ -38,7 +39,11 @@ def test_a_long_text_says_so_and_stands_whole_in_another_sheet(text, practice):
     assert {cell.data_type for row in book["long_texts"] for cell in row} == {"s", "n"}
 
 
-@pytest.mark.parametrize("text", ["a" * CELL_LIMIT, "_x0041\x01"], ids=["at the limit", "half an escape"])
+@pytest.mark.parametrize(
+    "text",
+    ["a" * CELL_LIMIT, "_x0041\x01", "_x0041_x0042_", "a\ud800", "<r><t>a</t></r>", "https://example.org/", "{=1+1}"],
+    ids=["at the limit", "half an escape", "two escapes", "half a pair", "rich text", "a link", "an array formula"],
+)
 def test_a_text_that_fits_stays_in_its_cell(text):
     book = written("reason", {"reason": text})
     assert (book.sheetnames, as_excel_reads(book["bids"]["A2"].value)) == (["bids"], text)
@@ -49,3 +54,12 @@ def test_a_number_of_more_than_15_digits_stays_exact_as_text():
     _, fits, too_long = written("mwh:integer value:decimal", *rows)["bids"].values
     assert fits == (999_999_999_999_999, 9_999_999_999_999.99)
     assert too_long == ("-1000000000000001", "99999999999999.99")
+
+
+def test_each_type_has_its_own_kind_of_cell():
+    row = {"sealed": False, "day": "2027-03-18", "price": "1234.50", "at": "2027-03-18T09:30:00.000001+00:00"}
+    sheet = written("sealed:flag day:date price:decimal at:time rank:integer name", {**row, "name": "=A1"})["bids"]
+    assert [cell.value for cell in sheet[2]] == [False, datetime(2027, 3, 18), 1234.5, row["at"], None, "=A1"]  # noqa: DTZ001
+    assert [cell.data_type for cell in sheet[2]] == ["b", "d", "n", "s", "n", "s"]
+    assert (sheet["C2"].number_format, sheet["F2"].quotePrefix) == ("#,##0.00", True)
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:F2")
