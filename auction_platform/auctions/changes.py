@@ -23,6 +23,7 @@ from ..rules.procedure.facts import EDITION, Facts
 from ..rules.procedure.guards import COMMON_GUARDS, Guards, faults_of
 from ..rules.procedure.lifecycle import RulesAdopted
 from ..rules.procedure.notes import CheckpointIssued
+from ..rules.procedure.steps import Step
 from .clock import site_clock
 from .facts import common_facts
 from .models import LIVE, Auction, Status
@@ -58,7 +59,7 @@ class Change(Generic[AnyAuction]):
         self.actor = actor
         self.now = timezone.now()
         self.only_members: set[int] | None = None
-        self._enacted: list[Event] = []
+        self._enacted = Step()
         self._journal = JournalWriter(auction.pk, auction.practice)
         self._before = deepcopy(self._fields())
 

@@ -10,6 +10,7 @@ from ..rules.procedure import interruptions, lifecycle, notes, postponing
 from ..rules.procedure.events import Event
 from ..rules.procedure.facts import Facts, Status
 from ..rules.procedure.guards import Guards, faults_of
+from ..rules.procedure.steps import Step
 from ..rules.reasons import Reason
 from .departures import Departure, common_departures
 from .record import Entry, NotSound, require
@@ -48,7 +49,7 @@ class Replay(ABC, Generic[KindFacts]):
     def _event_of(self, entry: Entry) -> Event | None:
         now = datetime.fromisoformat(entry.at)
         if now != self.facts.now and not self.step_goes_on():
-            self.facts.step = []
+            self.facts.step = Step()
         self.facts.now, self.facts.actor = now, entry.actor
         if entry.action not in self._event_types:
             self.unknown_actions[entry.action] += 1

@@ -58,7 +58,7 @@ class CurReplay(Replay[JournalFacts]):
         return self.facts.phase == Phase.SUBMISSION
 
     def step_goes_on(self) -> bool:
-        return any(isinstance(event, MinimumPriceReset) for event in self.facts.step[-1:])
+        return isinstance(self.facts.step.last, MinimumPriceReset)
 
     def departures_of(self, event: Event) -> Iterator[Reason]:
         return self._departures.of(event)

@@ -4,18 +4,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 from ..calendar import Calendar
 from ..reasons import Reason, gettext_noop
-from .events import Event
+from .steps import AnyEvent, Step
 
 # The procedure has editions, so that a stricter rule does not accuse an auction that ran before it.
 FIRST_EDITION = 1
 EDITION = 2
 
 Faults = Iterator[Reason]
-AnyEvent = TypeVar("AnyEvent", bound=Event)
 
 
 class Status(StrEnum):
@@ -42,7 +41,7 @@ class Facts:
     starts_at: datetime | None
     second_operator: bool = False
     actor: str = ""  # a username, or empty for the platform
-    step: list[Event] = field(default_factory=list)  # what the same action has journalled so far
+    step: Step = field(default_factory=Step)
     # The verifier's has no closures, which the journal does not hold. That can only make it allow more.
     calendar: Callable[[], Calendar] = Calendar
     edition: int = FIRST_EDITION
@@ -63,7 +62,7 @@ class Facts:
         return self.postponed_to or self.starts_at
 
     def in_this_step(self, event_type: type[AnyEvent]) -> list[AnyEvent]:
-        return [event for event in self.step if isinstance(event, event_type)]
+        return self.step.of(event_type)
 
     def was_open_at(self, stamp: datetime) -> bool:
         return any(start <= stamp < end for start, end in self.periods)

@@ -36,7 +36,7 @@ def may_suspend(event: Suspended, facts: Facts) -> Faults:
     yield from place_faults(event.round, event.phase, facts)
     if event.cause == "operator" and not facts.actor:
         yield contradiction(facts.general_rule, "no operator suspended the auction")
-    follows_refusal = [earlier.action for earlier in facts.step[-1:]] == ["result_refused"]
+    follows_refusal = facts.step.last is not None and facts.step.last.action == "result_refused"
     if follows_refusal != (event.cause == "result_refused"):
         yield contradiction(facts.general_rule, "the cause is a refused result exactly when one has just been refused")
 

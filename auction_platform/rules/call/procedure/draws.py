@@ -34,7 +34,7 @@ def may_draw_end(event: EndDrawn, facts: CallFacts) -> Faults:
     elif any(draw.commitment == event.commitment for draw in facts.draws()):
         yield contradiction(RULE, "this commitment has been used before")
     elif not draws_beforehand(facts):
-        has_new_end = bool(facts.step) and isinstance(facts.step[-1], Started | Extended | Resumed)
+        has_new_end = isinstance(facts.step.last, Started | Extended | Resumed)
         if not has_new_end or event.latest_end != facts.phase_ends_at or event.latest_end <= facts.now:
             yield contradiction(RULE, "an end is drawn only as the call opens, is extended or reopens")
 

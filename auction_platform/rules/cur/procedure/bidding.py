@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from ...procedure.events import CLOCK_ADJUSTMENT, Event, Json
 from ...procedure.facts import FIRST_EDITION, Faults, contradiction
@@ -48,7 +49,7 @@ class BidReceived(Event):
     receipt: Json
     during_round: int
 
-    @property
+    @cached_property
     def arrived_at(self) -> datetime:
         return datetime.fromisoformat(self.receipt["arrived_at"])
 
@@ -58,7 +59,7 @@ class BidReceived(Event):
             return None
         return datetime.fromisoformat(self.receipt["decided_at"])
 
-    @property
+    @cached_property
     def content(self) -> Bid | None:
         return Bid.from_json(self.receipt["content"]) if "content" in self.receipt else None
 

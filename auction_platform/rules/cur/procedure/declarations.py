@@ -160,5 +160,5 @@ class DeclarationCorrected(QuantityEvent):
 
 def may_explain_correction(event: DeclarationCorrected, facts: CurFacts) -> Faults:
     accepted = DeclarationAccepted(event.contract, event.member, event.side, event.quantity)
-    if facts.status not in LIVE or facts.step[-1:] != [accepted]:
+    if facts.status not in LIVE or facts.step.last != accepted:
         yield contradiction(cite("49c"), "this is not the quantity that has just been corrected")
