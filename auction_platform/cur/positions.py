@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
 
 from django.db.models import F, QuerySet
@@ -81,8 +80,7 @@ def opening_quantities(auction: CurAuction, member_ids: Collection[int] | None =
     return held | {place: 0 for place in declared if place not in held}
 
 
-@dataclass(frozen=True, slots=True)
-class RoundBid:
+class RoundBid(NamedTuple):
     """A bid of the current round, with its complaint if it has one."""
 
     id: UUID
@@ -129,7 +127,7 @@ def round_bids(auction: CurAuction, member_ids: Collection[int] | None = None) -
     )
     of_complaint = ("state", "replaces_later", "decided_at", "decision", "filed_at", "channel", "received_at")
     complaint = (f"complaint__{field}" for field in of_complaint)
-    return [RoundBid(*row) for row in bids.values_list(*own, *complaint)]
+    return [RoundBid._make(row) for row in bids.values_list(*own, *complaint)]
 
 
 def valid_bids(bids: Iterable[RoundBid], held: dict[Place, int]) -> dict[Place, RoundBid]:

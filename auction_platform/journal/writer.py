@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+from .bulk import insert_rows
 from .chain import NO_PREVIOUS, content_hash, entry_hash
 from .encoding import canonical, time_text
 from .models import Entry
@@ -42,5 +43,5 @@ class JournalWriter:
         )
 
     def save(self) -> None:
-        Entry.objects.bulk_create(self.unsaved)
+        insert_rows(Entry, self.unsaved)
         self.unsaved = []

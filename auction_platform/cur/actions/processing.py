@@ -1,6 +1,7 @@
 """Computing a round from the bids that stand, and storing its result (§51-55, §73-78)."""
 
 from ...auctions.changes import Change
+from ...journal.bulk import insert_values
 from ...rules.cur.clearing import levels
 from ...rules.cur.procedure.processing import RoundProcessed, StandingLacked, processed, resets_due
 from ...rules.prices import price_text
@@ -45,28 +46,24 @@ def _store(lot_round: LotRound, event: RoundProcessed, facts: StoredFacts) -> No
     curve = levels(facts.lot_terms(lot.contract).demand, lot_round.terms(facts.model), result.offers.values())
     lot_round.levels = [[price_text(level.price), level.supply, level.demand] for level in curve]
     lot_round.save(update_fields=["closing_quantity", "demand", "levels"])
-    Offer.objects.bulk_create(
-        Offer(
-            practice=facts.practice,
-            lot_round_id=lot_round.pk,
-            member_id=member_ids[offer["member"]],
-            rank=rank,
-            by_default=offer["member"] not in event.bids,
-            closing_quantity=offer["closing_quantity"],
-            exits=offer["exits"],
-        )
+    offers = [
+        {
+            "practice": facts.practice,
+            "lot_round_id": lot_round.pk,
+            "member_id": member_ids[offer["member"]],
+            "rank": rank,
+            "by_default": offer["member"] not in event.bids,
+            "closing_quantity": offer["closing_quantity"],
+            "exits": offer["exits"],
+        }
         for rank, offer in enumerate(event.offers, start=1)
-    )
+    ]
+    insert_values(Offer, offers)
     if (clearing := result.clearing) and event.result:
         lot.status, lot.last_round = clearing.status, lot_round.number
         lot.price, lot.quantity = clearing.price, clearing.quantity
         lot.save(update_fields=["status", "last_round", "price", "quantity"])
-        Award.objects.bulk_create(
-            Award(
-                practice=facts.practice,
-                lot_id=lot.pk,
-                member_id=member_ids[award["member"]],
-                **{name: value for name, value in award.items() if name != "member"},
-            )
-            for award in event.result["awards"]
-        )
+        awards = [{"practice": facts.practice, "lot_id": lot.pk, **award} for award in event.result["awards"]]
+        for award in awards:
+            award["member_id"] = member_ids[award.pop("member")]
+        insert_values(Award, awards)

@@ -14,6 +14,7 @@ from ...auctions.changes import AnyAuction, Change
 from ...auctions.models import Auction, Received
 from ...auctions.windows import is_in_time
 from ...journal.announcement import announced_terms
+from ...journal.bulk import insert_rows
 from ...journal.encoding import sha256, time_text
 from ...journal.keys import signing_key
 from ...journal.signatures import signed
@@ -97,7 +98,7 @@ def take(
             answers.append(NotTaken.TOO_MANY)
         else:
             answers.append(NotTaken.TOO_MANY_OUTSIDE)
-    stored.bulk_create(new)
+    insert_rows(stored.model, new)
     return answers
 
 
