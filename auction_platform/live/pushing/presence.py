@@ -11,6 +11,7 @@ from uuid import UUID
 
 from django.utils import timezone
 
+from ...auctions.models import ENDED, Auction
 from ...market.models import User
 from ...rules.outages import TOLERATED_OUTAGE
 from ..models import Uptime
@@ -34,13 +35,13 @@ class Sighting:
 
 
 _lock = threading.Lock()
-_last_seen: dict[tuple[UUID, int], tuple[Way, datetime]] = {}
+_last_seen: dict[UUID, dict[int, tuple[Way, datetime]]] = defaultdict(dict)  # by auction and member
 
 
 def note(auction_id: UUID, member_ids: Iterable[int | None], way: Way = Way.ROOM) -> None:
     seen = way, timezone.now()
     with _lock:
-        _last_seen.update({(auction_id, member_id): seen for member_id in member_ids if member_id})
+        _last_seen[auction_id].update({member_id: seen for member_id in member_ids if member_id})
 
 
 def note_poll(auction_id: UUID, user: User, by_token: bool = False, **signal: Any) -> None:
@@ -49,15 +50,25 @@ def note_poll(auction_id: UUID, user: User, by_token: bool = False, **signal: An
 
 def present_here() -> dict[str, dict[int, tuple[str, float]]]:
     """For the heartbeat: by auction and member, the way and the time."""
-    since = timezone.now() - REMEMBERED
-    found: dict[str, dict[int, tuple[str, float]]] = defaultdict(dict)
     with _lock:
-        for (auction_id, member_id), (way, seen_at) in list(_last_seen.items()):
-            if seen_at < since:
-                del _last_seen[auction_id, member_id]
-            else:
-                found[str(auction_id)][member_id] = way.value, round(seen_at.timestamp(), 1)
-    return found
+        return {
+            str(auction_id): {member_id: (way.value, round(at.timestamp(), 1)) for member_id, (way, at) in seen.items()}
+            for auction_id, seen in _last_seen.items()
+        }
+
+
+def forget() -> None:
+    """Whoever has not been seen for an hour, and whoever has left an auction that has ended or been erased."""
+    with _lock:
+        auction_ids = list(_last_seen)
+    going_on = set(Auction.objects.filter(pk__in=auction_ids).exclude(status__in=ENDED).values_list("pk", flat=True))
+    now = timezone.now()
+    with _lock:
+        for auction_id in auction_ids:
+            since = now - (REMEMBERED if auction_id in going_on else PRESENT)
+            kept = {member_id: seen for member_id, seen in _last_seen.pop(auction_id).items() if seen[1] >= since}
+            if kept:
+                _last_seen[auction_id] = kept
 
 
 def sightings(auction_id: UUID) -> dict[int, Sighting]:

@@ -15,7 +15,7 @@ from ..monitoring.fitness import fitness
 from ..monitoring.health import call_the_roll
 from ..monitoring.heartbeat import Heartbeat, note_hung_processes, seconds_to_next_beat
 from ..monitoring.proxy import Prober
-from ..pushing import push
+from ..pushing import presence, push
 from ..pushing.hub import hub
 
 # Enough for the server to accept a backlog of connections, read them and stamp their requests.
@@ -64,6 +64,7 @@ class WebProcess:
             return RETRY_SECONDS
         drained_to = self.heartbeat.beat(read_to)
         note_hung_processes()
+        presence.forget()
         return seconds_to_next_beat(drained_to)
 
     def _may_beat(self) -> bool:
