@@ -1,16 +1,14 @@
 """The last-second rush, a push to every socket, and the way from deadline to results. docs/speed.md has the method."""
 
+import argparse
 import asyncio
 import json
-import resource
-import sys
 import time
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 from statistics import median, quantiles
 from typing import Any
-
-import psutil
 
 from tests.support.terms import bid
 
@@ -21,6 +19,7 @@ REPEATS = 5
 RUSH = 200
 RUSHES = 15  # each is so short that one pause of the machine spoils it
 SOCKETS = 1000
+Figures = dict[str, float]
 
 
 def bids(run: Any, sign_ins: Sequence[str], contract: str, key: str = "") -> list[bytes]:
@@ -31,11 +30,7 @@ def bids(run: Any, sign_ins: Sequence[str], contract: str, key: str = "") -> lis
     return [post(path, body(seller), sign_in, f"{contract} {key}") for seller, sign_in in enumerate(sign_ins)]
 
 
-def socket_address(stage: Stage, run: Any) -> str:
-    return f"ws://127.0.0.1:{stage.web.port}/ws/auctions/{run.id}/"
-
-
-async def rush(stage: Stage) -> None:
+async def rush(stage: Stage) -> Figures:
     run = stage.auction(RUSH, 1, (0, 3600, 0, 0, 0, 0))
     run.until("submission", who="CUR")
     ways = {"cookie": [*map(by_cookie, stage.sessions[:RUSH])], "token": [*map(by_token, stage.tokens[:RUSH])]}
@@ -52,14 +47,18 @@ async def rush(stage: Stage) -> None:
     print(f"{RUSH} bids at once, {failed} failed. The textbook stack {textbook:.0f}/s, pgbench {floor:.0f}/s")
     for way, rates in ours.items():
         rate = median(rates[1:])
-        print(f"  by {way} {rate:.0f}/s: {rate / textbook:.2f}× (reach 1.5×), {rate / floor:.2f}× (aim 0.5×)")
+        print(f"  by {way} {rate:.0f}/s: {rate / textbook:.2f}× the textbook stack, {rate / floor:.2f}× pgbench")
+    if failed:
+        raise SystemExit("A rate counts only if no bid fails.")
+    rate = median(ours["cookie"][1:])
+    return {"bids_vs_textbook": rate / textbook, "bids_vs_pgbench": rate / floor}
 
 
 async def phase_change(stage: Stage, lots: int) -> tuple[float, bytes]:
     """From the moment that the timer's transaction starts a phase to the last socket having its view of it."""
     run = stage.auction(SOCKETS, lots, (3, 3, 3, 3, 3, 3), starts_at=datetime.now(UTC) + timedelta(seconds=60))
     times = []
-    async with crowd(socket_address(stage, run), stage.tokens[:SOCKETS]) as sockets:
+    async with crowd(stage.socket_address(run), stage.tokens[:SOCKETS]) as sockets:
         await all_receive(sockets, '"status":"announced"')
         for phase in ("initial_information", "submission", "post_validation", "provisional_results", "final_results"):
             received_at, message = await all_receive(sockets, f'"phase":"{phase}"')
@@ -68,7 +67,7 @@ async def phase_change(stage: Stage, lots: int) -> tuple[float, bytes]:
     return median(times), message
 
 
-async def push(stage: Stage) -> None:
+async def push(stage: Stage) -> Figures:
     ours, message = await phase_change(stage, lots=1)
     view, textbook, bare = json.loads(message)["view"], [], []
     async with crowd(f"ws://127.0.0.1:{stage.textbook.port}/", [""] * SOCKETS) as sockets:
@@ -82,8 +81,9 @@ async def push(stage: Stage) -> None:
             await sockets[0].send(json.dumps({**view, "name": f"push {attempt}"}))
             bare.append((await all_receive(sockets, f"push {attempt}"))[0] - start)
     print(f"A phase change to {SOCKETS} sockets, each with its own view of {len(message)} bytes: {ours * 1000:.0f} ms")
-    print(f"  textbook {median(textbook) * 1000:.0f} ms: {ours / median(textbook):.2f}× (reach 0.4×);", end=" ")
-    print(f"bare websockets {median(bare) * 1000:.0f} ms: {ours / median(bare):.1f}× (aim 3×)")
+    print(f"  textbook {median(textbook) * 1000:.0f} ms: {ours / median(textbook):.2f}×;", end=" ")
+    print(f"bare websockets {median(bare) * 1000:.0f} ms: {ours / median(bare):.1f}×")
+    return {"push_seconds": ours, "push_vs_textbook": ours / median(textbook), "push_vs_bare": ours / median(bare)}
 
 
 async def deadline_to_results(stage: Stage, sellers: int) -> float:
@@ -95,34 +95,20 @@ async def deadline_to_results(stage: Stage, sellers: int) -> float:
             _, statuses = await at_once(stage.web.port, requests[first : first + RUSH])
             if set(statuses) != {201}:
                 raise SystemExit("The bids did not all get in before the deadline. Is the machine busy?")
-    async with crowd(socket_address(stage, run), stage.tokens[:sellers]) as sockets:
+    async with crowd(stage.socket_address(run), stage.tokens[:sellers]) as sockets:
         await all_receive(sockets, '"phase":"submission"')
         received_at, _ = await all_receive(sockets, '"phase":"provisional_results"')
     return received_at - deadline.timestamp()
 
 
-async def results(stage: Stage) -> None:
+async def results(stage: Stage) -> Figures:
     small, large = [median([await deadline_to_results(stage, sellers) for _ in range(3)]) for sellers in (100, 1000)]
-    print(f"Deadline to provisional results on every socket, 3 lots: 1,000 sellers {large:.2f} s (aim under 1 s)")
-    print(f"  100 sellers {small:.2f} s: {large / small:.1f}× (reach at most 10×)")
+    print(f"Deadline to provisional results on every socket, 3 lots: 1,000 sellers {large:.2f} s")
+    print(f"  100 sellers {small:.2f} s: {large / small:.1f}×")
+    return {"results_seconds": large}
 
 
-async def memory(stage: Stage) -> None:
-    run = stage.auction(SOCKETS, 3, (3600, 1, 0, 0, 0, 0))
-    run.until("initial_information", who="CUR")
-    for count in (100, SOCKETS):
-        stage.web.stop()
-        stage.web.start()
-        process = psutil.Process(stage.web.process.pid)
-        async with crowd(socket_address(stage, run), stage.tokens[:1]) as first:
-            await all_receive(first, '"view"')
-            before = process.memory_info().rss
-            async with crowd(socket_address(stage, run), stage.tokens[:count]) as sockets:
-                await all_receive(sockets, '"view"')
-                print(f"Memory at {count} sockets: {(process.memory_info().rss - before) / count / 1024:.0f} kB each")
-
-
-async def timers(stage: Stage) -> None:
+async def timers(stage: Stage) -> Figures:
     before = stage.query("SELECT coalesce(max(id), 0) FROM live_lateness")[0][0]
     runs = [
         stage.auction(25, 3, (1, 1, 1, 1, 1, 1), starts_at=datetime.now(UTC) + timedelta(seconds=4 + 1.3 * n))
@@ -131,17 +117,31 @@ async def timers(stage: Stage) -> None:
     await asyncio.sleep(4 + 1.3 * 30 + 7)  # not polled, which would be load of its own
     runs[-1].until("finished", who="CUR")
     late = [row[0] / 1000 for row in stage.query("SELECT microseconds FROM live_lateness WHERE id > %s", before)]
-    print(
-        f"Timer lateness over {len(late)} steps: median {median(late):.0f} ms, p99 {quantiles(late, n=100)[98]:.0f} ms"
-    )
+    p99 = quantiles(late, n=100)[98]
+    print(f"Timer lateness over {len(late)} steps: median {median(late):.0f} ms, p99 {p99:.0f} ms")
+    return {}
 
 
 def main() -> None:
-    resource.setrlimit(resource.RLIMIT_NOFILE, (4 * SOCKETS, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
-    parts = {part.__name__: part for part in (timers, rush, push, results, memory)}
+    parts = {part.__name__: part for part in (timers, rush, push, results)}
+    parser = argparse.ArgumentParser(prog="live", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--json", type=Path, metavar="FILE", help="also write the ratios, as one JSON object")
+    asked = parser.parse_args()
+    if unknown := set(asked.parts) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}. There are: {', '.join(parts)}")
+    if asked.json and not asked.json.parent.is_dir():
+        parser.error(f"there is no folder {asked.json.parent}")
+    figures: Figures = {}
     with stage() as running:
-        for name in sys.argv[1:] or parts:
-            asyncio.run(parts[name](running))
+        for name in asked.parts or parts:
+            figures |= asyncio.run(parts[name](running))
+    push_seconds, results_seconds = figures.pop("push_seconds", None), figures.pop("results_seconds", None)
+    if push_seconds and results_seconds:
+        figures["results_vs_push"] = results_seconds / push_seconds
+        print(f"The way from deadline to results takes {figures['results_vs_push']:.1f}× one push")
+    if asked.json:
+        asked.json.write_text(json.dumps(figures, indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -1,173 +1,142 @@
-"""Time and memory of the three reports and of `verify`, for 1,000 sellers against a baseline of 100."""
+"""The three reports and `verify`: beside their floors, and with ten times the sellers and ten times the rounds."""
 
+import hashlib
+import io
+import json
 import os
-import secrets
 import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
-from datetime import UTC, datetime, timedelta
-from decimal import Decimal
 from pathlib import Path
-from random import Random
+from statistics import median
 from typing import Any
+from zipfile import ZipFile
 
 import django
-from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+import xlsxwriter
 
 from auction_platform import data_folder
-from auction_platform.journal.chain import NO_PREVIOUS, content_hash, entry_hash
-from auction_platform.journal.encoding import canonical, time_text
-from auction_platform.journal.signatures import public_pem, signed
+from auction_platform.journal.signatures import public_pem
 from auction_platform.reports.archive import open_archive
-from auction_platform.reports.dossier import dossier
+from auction_platform.reports.dossier import JOURNAL, dossier
 from auction_platform.reports.kinds import all_tables
-from auction_platform.reports.record import Entry, Record
+from auction_platform.reports.linking import LINKED
+from auction_platform.reports.tables import Type
 from auction_platform.reports.verifier import verify_dossier
-from auction_platform.reports.workbook import workbook
-from auction_platform.rules.cur.bands import DEFAULT_BOUNDS, excess_band
-from auction_platform.rules.cur.bids import Bid, Exit
-from auction_platform.rules.cur.phases import DEFAULT_SECONDS, Phase
-from auction_platform.rules.cur.rounds import process_round
-from auction_platform.rules.cur.terms import Demand, LotTerms, Model, RoundTerms, Seller, first_holdings
-from auction_platform.rules.prices import TICK
+from auction_platform.reports.workbook import PRACTICE, workbook
 
-ROUNDS, SIZES, CONTRACT, RESERVE = 20, (100, 1000), "FPB YR-40", Decimal("80.00")
-KEY = Ed25519PrivateKey.generate()
+from .rig.journal import KEY, Journal
+
+SELLERS, ROUNDS = 1000, 20
+REPEATS = 3
+Work = Callable[[], object]
 
 
-class Journal:
-    """A practice auction in which every seller gives up three contracts a round, until supply falls to demand."""
-
-    def __init__(self, sellers: int) -> None:
-        self.record = Record("00000000-0000-4000-8000-000000000000", "cur", True, [])
-        self.now, self.random = datetime(2027, 3, 18, 9, 30, tzinfo=UTC), Random(sellers)
-        demand = Demand("CUR", (100 - 3 * ROUNDS + 1) * sellers, RESERVE, last_resort=True)
-        self.lot = LotTerms(Model.CLOCK, RESERVE, (demand,), tuple(Seller(f"S{one}", 100) for one in range(sellers)))
-        self.start()
-        holdings = first_holdings(self.lot.sellers)
-        for number in range(1, ROUNDS + 1):
-            holdings = self.play(RoundTerms(Model.CLOCK, number, RESERVE - number + 1, RESERVE - number), holdings)
-        self.add("ended", status="finished")
-        self.add_checkpoint(ROUNDS, final=True)
-
-    def add(self, action: str, **content: Any) -> None:
-        entries, salt = self.record.entries, secrets.token_hex(16)
-        linked: dict[str, Any] = {
-            "sequence": len(entries) + 1,
-            "at": time_text(self.now),
-            "action": action,
-            "actor": "",
-            "content_hash": content_hash(salt, canonical(content)),
-            "previous": entries[-1].hash if entries else NO_PREVIOUS,
-        }
-        link = entry_hash(auction=self.record.auction, **linked)
-        entries.append(Entry(content=content, salt=salt, hash=link, **linked))
-
-    def add_checkpoint(self, round_number: int, *, final: bool) -> None:
-        fields = {"auction": self.record.auction, "practice": True, "round": round_number, "final": final}
-        now = {"head": self.record.entries[-1].hash, "at": time_text(self.now)}
-        self.add("checkpoint", checkpoint=signed(KEY, "checkpoint", {**fields, **now}))
-
-    def start(self) -> None:
-        lot = {"contract": CONTRACT, **self.lot.as_json()}
-        plan = [str(RESERVE - number) for number in range(1, ROUNDS + 1)]
-        terms = {
-            "name": "Sample auction",
-            "model": "clock",
-            "starts_at": time_text(self.now),
-            "conditions": "",
-            "practice": True,
-            "supervised": False,
-            "admits_suppliers": False,
-            "allows_plans": False,
-            "phase_seconds": DEFAULT_SECONDS,
-            "band_bounds": list(DEFAULT_BOUNDS),
-            "lots": [{**lot, "closing_prices": plan, "seller_limit": None, "buyer_limit": None, "limits": []}],
-        }
-        self.add("announced", terms=terms)
-        members = ["CUR", *(seller.member for seller in self.lot.sellers)]
-        named = [
-            {"member": code, "name": f"Sample {code}", "account": f"{code}-F", "last_resort": code == "CUR"}
-            for code in members
-        ]
-        self.add("started", participants=named, lots=[lot])
-
-    def play(self, terms: RoundTerms, holdings: dict[str, int]) -> dict[str, int]:
-        prices = {"opening_price": str(terms.opening_price), "closing_price": str(terms.closing_price)}
-        self.add("round_opened", round=terms.number, lots=[{"contract": CONTRACT, **prices}])
-        ids = {member: f"{terms.number}-{member}" for member in holdings}
-        bids = {member: self.bid(terms, held) for member, held in holdings.items()}
-        result = process_round(self.lot, terms, holdings, bids)
-        where = {"round": terms.number, "contract": CONTRACT}
-        for phase in Phase:
-            ends_at = self.now + timedelta(seconds=DEFAULT_SECONDS[phase])
-            self.add("phase_started", round=terms.number, phase=phase.value, ends_at=time_text(ends_at))
-            for member, bid in bids.items() if phase is Phase.SUBMISSION else ():
-                fields = {"id": ids[member], "auction": self.record.auction, "practice": True, "member": member}
-                outcome = {"arrived_at": time_text(self.now), "status": "accepted", "reasons": []}
-                receipt = signed(KEY, "receipt", {**fields, **where, "content": bid.as_json(), **outcome})
-                self.add("bid", receipt=receipt, during_round=terms.number)
-            if phase is Phase.PROCESSING:
-                band = excess_band(result.excess, result.demand, DEFAULT_BOUNDS).label
-                self.add("round_processed", **where, bids=ids, band=band, **result.as_json())
-            if phase is Phase.FINAL_RESULTS:
-                if result.clearing:
-                    self.add("results_final", round=terms.number, contracts=[CONTRACT])
-                self.add_checkpoint(terms.number, final=False)
-            self.now = ends_at
-        return result.holdings
-
-    def bid(self, terms: RoundTerms, held: int) -> Bid:
-        first, second = (terms.closing_price + TICK * ticks for ticks in self.random.sample(range(1, 101), 2))
-        return Bid(held - 3, (Exit(first, 1), Exit(second, 2)))
-
-
-def measured(work: Callable[[], object]) -> tuple[float, float]:
-    """Processor seconds, and then the peak of new memory in MB, since tracing slows the work."""
+def seconds_of(work: Work) -> float:
     started = time.process_time()
     work()
-    seconds = time.process_time() - started
+    return time.process_time() - started
+
+
+def megabytes_of(work: Work) -> float:
+    """The peak of new memory. It is taken apart from the time, since tracing slows the work."""
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak / 2**20
+    return peak / 2**20
 
 
-def figures(sellers: int, folder: Path) -> dict[str, tuple[float, float]]:
-    from auction_platform.reports.pdf.report import report  # needs Django's settings
+def sorted_json(value: Any) -> bytes:
+    return json.dumps(value, sort_keys=True, separators=(",", ":")).encode()
 
-    record, saved = Journal(sellers).record, folder / "report.zip"
-    tables = all_tables(record)
 
-    def verify() -> None:
-        with open_archive(saved) as archive:
+class Documents:
+    def __init__(self, sellers: int, rounds: int, folder: Path) -> None:
+        self.record, self.saved = Journal(sellers, rounds).record, folder / f"{sellers}-{rounds}.zip"
+        self.tables = all_tables(self.record)
+        self.save()
+
+    def works(self) -> dict[str, Work]:
+        from auction_platform.reports.pdf.report import report  # needs Django's settings
+
+        return {
+            "tables": lambda: all_tables(self.record),
+            "report.zip": self.save,
+            "report.xlsx": lambda: workbook(self.tables, self.record.practice),
+            "report.pdf": lambda: report(self.tables),
+            "verify": self.verify,
+        }
+
+    def save(self) -> None:
+        self.saved.write_bytes(dossier(self.record, self.tables, KEY, public_pem(KEY.public_key())))
+
+    def verify(self) -> None:
+        with open_archive(self.saved) as archive:
             list(verify_dossier(archive, None, []))
 
-    report(all_tables(Journal(3).record))  # loads the fonts
-    return {
-        "tables": measured(lambda: all_tables(record)),
-        "report.zip": measured(lambda: saved.write_bytes(dossier(record, tables, KEY, public_pem(KEY.public_key())))),
-        "report.xlsx": measured(lambda: workbook(tables, record.practice)),
-        "report.pdf": measured(lambda: report(tables)),
-        "verify": measured(verify),
-    }
+    def parse_hash_and_check_signatures(self) -> None:
+        """The floor for `verify`. It keeps nothing, and knows no rule."""
+        key = KEY.public_key()
+        with ZipFile(self.saved) as archive:
+            lines = archive.read(JOURNAL).splitlines()
+        for line in lines:
+            entry = json.loads(line)
+            content = entry["content"]
+            linked = {"auction": self.record.auction, **{name: entry[name] for name in LINKED}}
+            texts = {"content_hash": entry["salt"].encode() + sorted_json(content), "hash": sorted_json(linked)}
+            if any(hashlib.sha256(text).hexdigest() != entry[name] for name, text in texts.items()):
+                raise SystemExit(f"Entry {entry['sequence']} does not match its hashes.")
+            if document := content.get("receipt") or content.get("checkpoint"):
+                signature = bytes.fromhex(document.pop("signature"))
+                key.verify(signature, sorted_json(document))
+
+    def write_with_xlsxwriter(self) -> None:
+        """The floor for the workbook: the same cells, with no formats, and no look at what a text holds."""
+        book = xlsxwriter.Workbook(io.BytesIO())
+        for table in self.tables.values():
+            sheet = book.add_worksheet(table.name)
+            sheet.write_row(0, 0, [PRACTICE, *table.columns])
+            decimals = [column for column, kind in enumerate(table.columns.values(), start=1) if kind is Type.DECIMAL]
+            for number, row in enumerate(table.rows, start=1):
+                cells: list[Any] = [PRACTICE, *row]
+                for column in decimals:
+                    cells[column] = cells[column] and float(cells[column])
+                sheet.write_row(number, 0, cells)
+        book.close()
+
+
+def beside_floors(large: Documents) -> None:
+    floors = {"verify": large.parse_hash_and_check_signatures, "report.xlsx": large.write_with_xlsxwriter}
+    for name, floor in floors.items():
+        turns = [(seconds_of(large.works()[name]), seconds_of(floor)) for _ in range(REPEATS)]
+        ours, theirs = map(median, zip(*turns, strict=True))
+        print(f"{name}: {ours:.2f} s, {ours / theirs:.2f}× the {theirs:.2f} s to {floor.__name__.replace('_', ' ')}")
+
+
+def growth(large: Documents, *tenths: Documents) -> None:
+    print("The ratios are to a tenth of the sellers, and then to a tenth of the rounds.")
+    print(f"{'':12}{'seconds':>8}{'ratios':>14}{'peak MB':>12}{'ratios':>14}")
+    for name, work in large.works().items():
+        line = f"{name:12}"
+        for measure, layout in ((seconds_of, "8.2f"), (megabytes_of, "12.1f")):
+            whole = measure(work)
+            line += format(whole, layout)
+            line += "".join(f"{whole / measure(tenth.works()[name]):7.1f}" for tenth in tenths)
+        print(line, flush=True)
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update({data_folder.VARIABLE: folder, "DJANGO_SETTINGS_MODULE": "auction_platform.settings"})
+    with tempfile.TemporaryDirectory() as name:
+        os.environ.update({data_folder.VARIABLE: name, "DJANGO_SETTINGS_MODULE": "auction_platform.settings"})
         django.setup()
-        few, many = (figures(sellers, Path(folder)) for sellers in SIZES)
-    print(f"{ROUNDS} rounds; {SIZES[0]} and {SIZES[1]:,} sellers. Linear growth is a ratio of {SIZES[1] // SIZES[0]}.")
-    print(f"{'':12}{'seconds':>16}{'ratio':>7}{'peak MB':>18}{'ratio':>7}")
-    for name, (seconds, peak) in few.items():
-        more_seconds, more_peak = many[name]
-        print(
-            f"{name:12}{seconds:8.2f}{more_seconds:8.2f}{more_seconds / seconds:7.1f}"
-            f"{peak:10.1f}{more_peak:8.1f}{more_peak / peak:7.1f}"
-        )
+        folder = Path(name)
+        Documents(3, 2, folder).works()["report.pdf"]()  # loads the fonts
+        large = Documents(SELLERS, ROUNDS, folder)
+        print(f"{SELLERS:,} sellers and {ROUNDS} rounds, in processor time.")
+        beside_floors(large)
+        growth(large, Documents(SELLERS // 10, ROUNDS, folder), Documents(SELLERS, ROUNDS // 10, folder))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The product on PostgreSQL and Redis with a thousand sample sellers, and its baselines beside it."""
 
 import json
+import resource
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,7 @@ from tests.support.terms import lot
 from tests.support.waiting import free_port
 
 CONTRACTS = ("FPB YR-40", "FPB Q1-40", "FPB Q2-40")
+OPEN_FILES = 4000
 ADD_SELLERS = """
 import json
 from django.db import transaction
@@ -29,7 +31,7 @@ def session(user):
     browser.force_login(user, "django.contrib.auth.backends.ModelBackend")
     return browser.session.session_key
 with transaction.atomic():
-    members = [Member.objects.create(code=f"B{n}", name=f"Sample seller B{n}") for n in range(1000)]
+    members = [Member.objects.create(code=f"B{n}", name=f"Sample seller B{n}") for n in range(COUNT)]
     users = [User.objects.create_user(one.code, member=one) for one in members]
     print(json.dumps([[ApiToken.issue(user, "benchmark") for user in users], [session(user) for user in users]]))
 """
@@ -50,6 +52,7 @@ class Stage:
     site: Any
     postgres: Any
     web: Any
+    worker: Any
     textbook: Any
     bare: Any
     tokens: list[str]
@@ -59,6 +62,9 @@ class Stage:
         held = {f"B{number}": 40 for number in range(sellers)}
         terms = [lot(contract, demand={"CUR": 35 * sellers}, sellers=held) for contract in CONTRACTS[:lots]]
         return self.site.announce(*terms, seconds=seconds, **{"starts_at": datetime.now(UTC), **fields})
+
+    def socket_address(self, run: Any) -> str:
+        return f"ws://127.0.0.1:{self.web.port}/ws/auctions/{run.id}/"
 
     def query(self, sql: str, *values: object) -> list[Any]:
         with psycopg.connect(self.site.variables["DATABASE_URL"]) as connection:
@@ -71,17 +77,26 @@ class Stage:
         return float(report.partition("tps = ")[2].split()[0])
 
 
+def add_sellers(site: Any, count: int) -> tuple[list[str], list[str]]:
+    """Sample sellers from B0 on. Returns their tokens and their sessions."""
+    script = ADD_SELLERS.replace("COUNT", str(count))
+    tokens, sessions = json.loads(site.command("shell", "--no-imports", "-c", script).stdout)
+    return tokens, sessions
+
+
 @contextmanager
-def stage() -> Iterator[Stage]:
+def stage(module: str = "auction_platform") -> Iterator[Stage]:
+    """module is what the product's processes are started as."""
+    resource.setrlimit(resource.RLIMIT_NOFILE, (OPEN_FILES, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
     with ExitStack() as running:
         folder = Path(running.enter_context(tempfile.TemporaryDirectory(prefix="auction-benchmark-")))
         postgres, redis = running.enter_context(Postgres()), running.enter_context(Redis())
         urls = {"DATABASE_URL": new_database(postgres.url("postgres")), "REDIS_URL": redis.url}
         site = Site(folder, **urls)
         running.callback(lambda: [process.kill() for process in site.processes])
-        web = site.web()
-        site.worker()
-        tokens, sessions = json.loads(site.command("shell", "--no-imports", "-c", ADD_SELLERS).stdout)
+        site.module = module
+        web, worker = site.web(), site.worker()
+        tokens, sessions = add_sellers(site, 1000)
         with psycopg.connect(urls["DATABASE_URL"]) as connection:
             connection.execute(TEXTBOOK_TABLES)
 
@@ -105,4 +120,4 @@ def stage() -> Iterator[Stage]:
             "benchmarks.rig.textbook:application",
         )
         bare = baseline("bare", second, "benchmarks.rig.bare_sockets", str(second))
-        yield Stage(site, postgres, web, textbook, bare, tokens, sessions)
+        yield Stage(site, postgres, web, worker, textbook, bare, tokens, sessions)

@@ -100,8 +100,8 @@ class Site:
         self.processes.append(Process(command, environment, log, port))
         return self.processes[-1]
 
-    def web(self, verb="demo"):
-        port = free_port()
+    def web(self, verb="demo", port=None):
+        port = port or free_port()
         return self._start(verb, "--port", str(port), port=port)
 
     def worker(self):
