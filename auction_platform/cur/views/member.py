@@ -232,14 +232,18 @@ class _OwnRecords:
         sent = self.bids.get(place, [])
         states = [bid.complaint for bid in sent if bid.complaint]
         may_complain = self.takes_complaints and terms is not None and has_room_for_complaint(states)
+        shown = [_bid_view(bid, may_complain) for bid in reversed(sent[-BIDS_SHOWN:])]
+        details = None
+        if valid:
+            details = shown[0] if valid is sent[-1] else _bid_view(valid, may_complain)
         return {
             **told,
             **self.declared(lot, member_id),
             "opening_quantity": held,
             "bid": cast(BidContent, valid.content) if valid else None,
-            "bid_details": _bid_view(valid, may_complain=False) if valid else None,
+            "bid_details": details,
             "default_bid": cast(BidContent, default.as_json()) if default else None,
-            "bids": [_bid_view(bid, may_complain) for bid in reversed(sent[-BIDS_SHOWN:])],
+            "bids": shown,
             "awarded": None if told["status"] == LotStatus.OPEN else quantity if has_result else 0,
             # Its own figures only: the total of the claims would tell of rivals.
             "award": {"in_full": in_full, "claim": claim, "shared": quantity - in_full} if has_result else None,

@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any
 
 from daphne.http_protocol import HTTPFactory
+from daphne.ws_protocol import WebSocketProtocol
 from django.urls import get_resolver
 from django.utils import timezone
 from twisted.internet import defer
@@ -52,6 +53,13 @@ class RawBodies(HTTPFactory):
         return protocol
 
 
+class UnloggedFrames(WebSocketProtocol):
+    """Autobahn colours a line of log for each frame, even when none is kept, and that costs more than sending it."""
+
+    def sendData(self, data: bytes, sync: bool = False, chopsize: int | None = None) -> None:
+        self.transport.write(data)  # Daphne never asks for a frame to be chopped or delayed
+
+
 class AuctionServer(Server):
     def __init__(
         self, application: Any, gateway: Gateway, listener: socket.socket, on_ready: Callable[[], None]
@@ -88,6 +96,7 @@ class AuctionServer(Server):
             self.stop()
             return
         self._listener.setblocking(False)
+        self.ws_factory.protocol = UnloggedFrames
         self._port = reactor.adoptStreamPort(self._listener.fileno(), self._listener.family, RawBodies(self))
         self._port.transport = PromptConnection
         self._listener.close()
