@@ -84,6 +84,12 @@ def _cannot_listen(host: str, port: int, error: OSError) -> UsageError:
     return UsageError(f"cannot listen on {host}, port {port}: {cause}")
 
 
+def _collect_garbage_seldom() -> None:
+    """A push or a round makes thousands of short-lived objects, and a full collection would stall it for 0.2 s."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
+
+
 def _run(listener: socket.socket, greeting: Callable[[str], str]) -> int:
     from ..live.serving.server import AuctionServer  # isort: skip
     from ..asgi import application, gateway
@@ -97,9 +103,7 @@ def _run(listener: socket.socket, greeting: Callable[[str], str]) -> int:
     enter_service()
     if not settings.REDIS_URL:
         start_embedded_worker(celery_app)
-    # A push makes thousands of short-lived objects, and each full collection would stall every socket.
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 20)
+    _collect_garbage_seldom()
     server = AuctionServer(application, gateway, listener, on_ready=lambda: print(text, flush=True))
     server.run()
     if server.listening_error:
@@ -159,6 +163,7 @@ def worker(data_dir: str) -> int:
         raise UsageError("REDIS_URL is not set. Without Redis, `serve` and `demo` run the worker themselves")
     from ..live.clock.workers import run_worker
 
+    _collect_garbage_seldom()
     return run_worker(celery_app)
 
 
