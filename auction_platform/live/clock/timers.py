@@ -12,6 +12,7 @@ from kombu.exceptions import OperationalError
 
 from ...auctions import lifecycle
 from ...auctions.clock import ClockDisagrees
+from ...auctions.models import Auction
 from ...journal.keys import SigningKeyError
 
 logger = logging.getLogger(__name__)
@@ -26,11 +27,18 @@ _sender = ThreadPoolExecutor(1, thread_name_prefix="timers")
 def advance(auction_id: str) -> None:
     try:
         if lifecycle.advance(UUID(auction_id)):
-            set_timer(UUID(auction_id), timezone.now() + DRAIN_RETRY)
+            set_timer(UUID(auction_id), _time_to_look_again(UUID(auction_id)))
     except ClockDisagrees as error:
         logger.warning("%s A web process will take this step.", str(error))
     except SigningKeyError as error:
         logger.warning("This worker cannot sign, so a web process will take this step. %s", error)
+
+
+def _time_to_look_again(auction_id: UUID) -> datetime:
+    """At once just after a deadline, since each web process beats at that moment. Later, a process is busy or hung."""
+    now = timezone.now()
+    just_due = Auction.objects.filter(pk=auction_id, due_at__range=(now - DRAIN_RETRY, now))
+    return now if just_due.exists() else now + DRAIN_RETRY
 
 
 def set_timer(auction_id: UUID, due_at: datetime | None, **signal: Any) -> None:
