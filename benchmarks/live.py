@@ -56,7 +56,7 @@ async def rush(stage: Stage) -> Figures:
 
 async def phase_change(stage: Stage, lots: int) -> tuple[float, bytes]:
     """From the moment that the timer's transaction starts a phase to the last socket having its view of it."""
-    run = stage.auction(SOCKETS, lots, (3, 3, 3, 3, 3, 3), starts_at=datetime.now(UTC) + timedelta(seconds=60))
+    run = stage.auction(SOCKETS, lots, (3, 3, 3, 3, 3, 3), starts_at=datetime.now(UTC) + timedelta(seconds=30))
     times = []
     async with crowd(stage.socket_address(run), stage.tokens[:SOCKETS]) as sockets:
         await all_receive(sockets, '"status":"announced"')
@@ -87,7 +87,7 @@ async def push(stage: Stage) -> Figures:
 
 
 async def deadline_to_results(stage: Stage, sellers: int) -> float:
-    run = stage.auction(sellers, 3, (0, 4 + sellers // 12, 0, 0, 60, 0))
+    run = stage.auction(sellers, 3, (0, 4 + sellers // 25, 0, 0, 60, 0))
     deadline = datetime.fromisoformat(run.until("submission", who="CUR")["phase_ends_at"])
     for contract in CONTRACTS:
         requests = bids(run, [*map(by_token, stage.tokens[:sellers])], contract)
