@@ -85,6 +85,7 @@ def rival(run: Any, token: str) -> None:
     """Follows on a socket, and keeps all in every lot at some moment in the first half of each submission phase."""
     signed = {"Authorization": f"Token {token}"}
     trust = ssl.create_default_context(cafile=run.site.authorities)
+    trust.maximum_version = ssl.TLSVersion.TLSv1_2  # this client's two threads can race over the tickets of 1.3
     bid_in = 0
     with run.socket(additional_headers=signed, ssl=trust) as socket:
         for message in socket:

@@ -97,6 +97,7 @@ def test_the_compose_commands_run_an_auction_through_the_tls_proxy(tmp_path):
         post("operator", f"{auction}announce/", {})
         signed = {"Authorization": f"Token {tokens['S1']}"}
         tls = ssl.create_default_context(cafile=authority)
+        tls.maximum_version = ssl.TLSVersion.TLSv1_2  # this client's two threads can race over the tickets of 1.3
         with connect(
             f"{stack.url.replace('http', 'ws')}/ws/{auction}", ssl=tls, additional_headers=signed, proxy=None
         ) as socket:
