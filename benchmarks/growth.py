@@ -15,7 +15,7 @@ from tests.support.waiting import wait_until
 from .rig.load import all_receive, at_once, by_token, crowd, post
 from .rig.stage import Stage, stage
 
-SELLERS, ROUNDS = 100, 2
+SELLERS, ROUNDS, AUCTIONS = 100, 2, 12
 AT_ONCE = 200
 SETTLING_SECONDS = 5  # closed connections are swept up once a second
 
@@ -84,9 +84,9 @@ def blocks_held(stage: Stage) -> int:
 
 
 async def left_behind(stage: Stage) -> None:
-    print(f"The web process after each of six auctions of {10 * SELLERS} sellers. The first fills its caches.")
-    for _ in range(6):
-        await play(stage, 10 * SELLERS, 1)
+    print(f"The web process after each of {AUCTIONS} auctions of {SELLERS} sellers. The first ones fill its caches.")
+    for _ in range(AUCTIONS):
+        await play(stage, SELLERS, ROUNDS)
         await asyncio.sleep(SETTLING_SECONDS)
         resident = psutil.Process(stage.web.process.pid).memory_info().rss / 2**20
         print(f"  {resident:.0f} MB resident, {blocks_held(stage):,} blocks held by Python", flush=True)
