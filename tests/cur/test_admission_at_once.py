@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from auction_platform.cur.models import Declaration
 from tests.support.approvals import answer, request_behind
+from tests.support.procedure import assert_verifies
 from tests.support.terms import QUARTER, YEAR, lot
 from tests.support.world import THURSDAY, errors
 
@@ -41,6 +42,7 @@ def test_a_grid_admits_members_and_enters_their_quantities_each_at_its_time(worl
     assert quantities() == {("S1", YEAR): 40, **cells}
     admitted = run.row.participants.get(member__code="S3", state="accepted")
     assert (admitted.account.code, admitted.received_at) == ("S3-F", earlier)
+    assert_verifies(run)
 
 
 def test_one_wrong_cell_or_refused_member_stores_nothing_and_is_named(world, run):
@@ -60,6 +62,7 @@ def test_a_late_grid_needs_a_waiver_and_one_approval_covers_all_of_it(world):
     assert quantities() == {("S1", YEAR): 40}
     answer(world, "regulator", request)
     assert quantities() == {("S1", YEAR): 40, **cells}
+    assert_verifies(run)
 
 
 def applications_of(run, *codes):
@@ -86,3 +89,4 @@ def test_several_applications_and_quantities_are_decided_at_once(run):
     seen = run.page("operator", "decide-several").context["form"]["quantities"].initial
     run.do("operator", "decide-several", quantities=seen, decision="accept")
     assert quantities() == {("S1", YEAR): 40, ("S2", YEAR): 10, ("S3", YEAR): 45}
+    assert_verifies(run)
