@@ -29,7 +29,9 @@ leaping_site, room = desk.leaping_site, desk.room  # fixtures
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 360, "height": 740}
 CONTRACTS = [terms["contract"] for terms in six_lots()]
 COUNT_KEYS = "window.keys = 0; addEventListener('keydown', () => (keys += 1), true);"
+# Of what shows: the hidden plan gets its fields whenever the plans have loaded.
 PLACES = """() => [...document.querySelectorAll('[data-lot], [type=text], [data-do=keep-all], [data-do^=review]')]
+  .filter((element) => element.checkVisibility())
   .map((element) => element.getBoundingClientRect()).map(({ x, y, width, height }) => [x, y, width, height])"""
 
 
