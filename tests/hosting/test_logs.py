@@ -23,7 +23,8 @@ def fail(*args, **kwargs):
 
 
 def in_a_celery_task():
-    Celery(set_as_current=False).task(name="advance")(fail).apply()
+    """A shared task would take the place of the real one in later tests."""
+    Celery(set_as_current=False).task(name="advance", shared=False)(fail).apply()
 
 
 def in_a_signals_receiver():
