@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import contextmanager
+from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -67,7 +68,7 @@ def test_a_malformed_address_is_named_at_start(monkeypatch, url, cause):
         (302, {"Location": "/elsewhere"}, "It answers with a redirect (302), which the probe does not follow."),
         (502, {}, "It answers with status 502."),
         (200, {}, "What answers there is not this site."),
-        (204, {proxy.PROOF: "0" * 64, proxy.REACHED_AT: "now"}, "What answers there is not this site."),
+        (204, {proxy.PROOF: "0" * 64, proxy.HELD_FOR: "0"}, "What answers there is not this site."),
     ],
 )
 def test_only_the_site_itself_passes_and_no_redirect_is_followed(status, headers, failure):
@@ -104,4 +105,28 @@ def test_a_round_closes_only_on_probes_that_came_through(world, settings, fails_
         for second in range(37):  # noqa: B007
             prober.take_turn()
             run.wait(1)
+    assert (run.row.status, run.row.phase == "submission") == (status, status == "suspended")
+
+
+@pytest.mark.parametrize(
+    ("held", "status"), [("going in", "suspended"), ("coming back", "suspended"), ("by us", "running")]
+)
+def test_a_probe_held_across_the_deadline_is_an_outage_only_if_the_proxy_held_it(world, settings, held, status):
+    def stall(where):
+        if (second, where) == (28, held):
+            world.clock.shift(timedelta(seconds=3))
+
+    def answer(request):
+        stall("going in")
+        reached_at = timezone.now()
+        stall("by us")
+        headers = proxy.answer_headers(request.headers[proxy.CHALLENGE], reached_at)
+        stall("coming back")
+        return 204, headers
+
+    with serving(answer) as (settings.PROBE_URL, _):
+        run, prober = world.open(seconds=(4, 30, 60, 0, 0, 0)), proxy.Prober(settings.PROBE_URL)
+        for second in range(37):
+            prober.take_turn()
+            run.wait(0 if second == 28 else 1)
     assert (run.row.status, run.row.phase == "submission") == (status, status == "suspended")

@@ -19,14 +19,14 @@ from .heartbeat import KEPT_FOR, process_name, seconds_to_next_beat
 
 logger = logging.getLogger(__name__)
 PROBE_PATH = "/health/probe"
-CHALLENGE, PROOF, REACHED_AT = "X-Probe", "X-Probe-Proof", "X-Probe-Reached-At"
+CHALLENGE, PROOF, HELD_FOR = "X-Probe", "X-Probe-Proof", "X-Probe-Held-For"
 PAUSE_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
 class ProbeResult:
     sent_at: datetime
-    delay: timedelta  # until it reached a web process, or until it failed
+    delay: timedelta  # on the way there and back, or until it failed
     failure: str = ""
 
     @property
@@ -40,7 +40,8 @@ class ProbeResult:
 
 def answer_headers(challenge: str, reached_at: datetime) -> dict[str, str]:
     """Only this site can make the proof, so a maintenance page or another server does not pass for it."""
-    return {PROOF: _proof(challenge), REACHED_AT: reached_at.isoformat(), "Cache-Control": "no-store"}
+    held_for = max(timezone.now() - reached_at, timedelta())
+    return {PROOF: _proof(challenge), HELD_FOR: f"{held_for.total_seconds():.3f}", "Cache-Control": "no-store"}
 
 
 def _proof(challenge: str) -> str:
@@ -73,8 +74,8 @@ def probe(url: str) -> ProbeResult:
         connection.close()
     delay = timezone.now() - sent_at
     if not failure:
-        # By the same stamp as a bid's, so that a busy web process does not look like a slow proxy.
-        delay = min(delay, datetime.fromisoformat(response.headers[REACHED_AT]) - sent_at)
+        # A busy web process is no slow proxy. The way back counts, since no other probe is sent while this one waits.
+        delay -= timedelta(seconds=float(response.headers[HELD_FOR]))
     return ProbeResult(sent_at, delay, failure)
 
 
@@ -91,10 +92,7 @@ def _wrong_answer(response: http.client.HTTPResponse, challenge: str) -> str:
         return f"It answers with a redirect ({response.status}), which the probe does not follow."
     if response.status >= 400:
         return f"It answers with status {response.status}."
-    if (
-        not constant_time_compare(response.headers.get(PROOF, ""), _proof(challenge))
-        or not response.headers[REACHED_AT]
-    ):
+    if not constant_time_compare(response.headers.get(PROOF, ""), _proof(challenge)) or not response.headers[HELD_FOR]:
         return "What answers there is not this site."
     return ""
 
